@@ -1,0 +1,16 @@
+/** The library that runs anywhere: it takes bytes and returns data. Files and threads are in `beamtime/node`. */
+export { InputError, type Problem } from "./text/errors.ts";
+export type { SourceFile } from "./text/decode.ts";
+export type { Vec3 } from "./physics/vector.ts";
+
+// Crystals
+export { makeCell, dSpacing, type Cell } from "./crystal/cell.ts";
+
+// Plan
+
+// Reduce
+
+// Simulate
+
+// Figures
+export type { Figure } from "./plot/figure.ts";

@@ -1,0 +1,98 @@
+import { closeSync, mkdirSync, openSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { MAX_TEXT_BYTES, type SourceFile } from "../text/decode.ts";
+import { InputError } from "../text/errors.ts";
+
+const SYSTEM_CAUSES: Readonly<Record<string, string>> = {
+  ENOENT: "no such file or folder",
+  EACCES: "permission denied",
+  EPERM: "permission denied",
+  EISDIR: "this is a folder, not a file",
+  ENOTDIR: "part of this path is a file, not a folder",
+  EEXIST: "a file is in the way",
+  ENOSPC: "the disk is full",
+  EDQUOT: "the disk quota is used up",
+  EFBIG: "the file is larger than this system allows",
+  EROFS: "the file system is read-only",
+  ENAMETOOLONG: "the name is too long",
+  EPIPE: "the pipe was closed by its reader",
+};
+
+/** A system error in plain words. */
+export function systemCause(error: unknown): string {
+  const { code = "", message } = error as NodeJS.ErrnoException;
+  return SYSTEM_CAUSES[code] ?? message;
+}
+
+/** Reads a whole file; one that is missing, unreadable or too large is an InputError. */
+export function readSource(path: string, limit = MAX_TEXT_BYTES): SourceFile & { readonly content: Uint8Array } {
+  try {
+    if (statSync(path).size <= limit) return { name: path, content: readFileSync(path) };
+  } catch (error) {
+    throw new InputError(systemCause(error), { file: path });
+  }
+  throw new InputError(`the file is larger than the limit of ${limit / 2 ** 20} MB`, { file: path });
+}
+
+let temporaries = 0;
+
+/** A file that appears under its name only once it is whole. */
+export class AtomicFile {
+  readonly path: string;
+  readonly temporary: string;
+  readonly descriptor: number;
+  #open = true;
+
+  constructor(path: string) {
+    this.path = path;
+    this.temporary = join(dirname(path), `.${basename(path).slice(0, 100)}.${process.pid}-${temporaries++}.part`);
+    try {
+      mkdirSync(dirname(path), { recursive: true });
+      this.descriptor = openSync(this.temporary, "w");
+    } catch (error) {
+      throw this.#cannotWrite(error);
+    }
+  }
+
+  append(content: string | Uint8Array): void {
+    this.#guarded(() => writeFileSync(this.descriptor, content));
+  }
+
+  commit(): void {
+    this.#guarded(() => {
+      this.#close();
+      renameSync(this.temporary, this.path);
+    });
+  }
+
+  discard(): void {
+    this.#close();
+    rmSync(this.temporary, { force: true });
+  }
+
+  #close(): void {
+    if (!this.#open) return;
+    this.#open = false;
+    closeSync(this.descriptor);
+  }
+
+  #guarded(action: () => void): void {
+    try {
+      action();
+    } catch (error) {
+      this.discard();
+      throw this.#cannotWrite(error);
+    }
+  }
+
+  #cannotWrite(cause: unknown): Error {
+    return new Error(`cannot write ${this.path}: ${systemCause(cause)}`, { cause });
+  }
+}
+
+/** Writes a whole file or, on failure, leaves what was there. Missing folders are made. */
+export function writeAtomically(path: string, content: string | Uint8Array): void {
+  const file = new AtomicFile(path);
+  file.append(content);
+  file.commit();
+}

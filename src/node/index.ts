@@ -1,0 +1,10 @@
+/** The part of the library that needs Node: files, threads and processes. */
+export { readSource } from "./files.ts";
+
+// Plan
+
+// Reduce
+
+// Simulate
+
+// Figures

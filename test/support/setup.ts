@@ -1,0 +1,7 @@
+import fc from "fast-check";
+
+// Property tests are repeatable. FUZZ_RUNS and FUZZ_SEED turn the same tests into a long fuzzing campaign.
+fc.configureGlobal({
+  seed: Number(process.env.FUZZ_SEED ?? 1798),
+  numRuns: Number(process.env.FUZZ_RUNS ?? 100),
+});

@@ -1,0 +1,12 @@
+import { defineConfig } from "vitest/config";
+
+export default defineConfig({
+  test: {
+    include: ["{src,test,bench}/**/*.test.{ts,tsx}"],
+    setupFiles: ["test/support/setup.ts"],
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+    // Modules hold no state between tests, so loading them once a process is safe and much quicker.
+    isolate: false,
+  },
+});
