@@ -1,0 +1,42 @@
+import { SPEED_TIMES_WAVELENGTH } from "../../physics/constants.ts";
+import { LOST, type Rays } from "./rays.ts";
+
+const SLOWNESS_PER_WAVELENGTH = 1 / SPEED_TIMES_WAVELENGTH;
+
+/**
+ * Flies rays along their parabolas to the plane x = `distance`, and moves the origin there. A ray already past the
+ * plane is taken back to it; one that is not heading forward is lost. As in VITESS, falling turns a ray but leaves its
+ * wavelength alone.
+ */
+export function flyToPlane(rays: Rays, distance: number, gravity: number): void {
+  const { x, y, z, dx, dy, dz, time, wavelength, weight, count } = rays;
+  for (let i = 0; i < count; i++) {
+    if (!(dx[i] > 0)) {
+      weight[i] = LOST;
+      continue;
+    }
+    const slowness = wavelength[i] * SLOWNESS_PER_WAVELENGTH;
+    const path = (distance - x[i]) / dx[i];
+    const duration = path * slowness;
+    const droop = gravity * duration * slowness;
+    x[i] = 0;
+    y[i] += path * dy[i];
+    z[i] += path * (dz[i] - 0.5 * droop);
+    time[i] += duration;
+    if (droop !== 0) {
+      const down = dz[i] - droop;
+      const rescale = 1 / Math.sqrt(dx[i] * dx[i] + dy[i] * dy[i] + down * down);
+      dx[i] *= rescale;
+      dy[i] *= rescale;
+      dz[i] = down * rescale;
+    }
+  }
+}
+
+/** Loses the rays outside a rectangle centred on the x axis. Its edge counts as inside. */
+export function keepInsideRectangle(rays: Rays, width: number, height: number): void {
+  const { y, z, weight, count } = rays;
+  const halfWidth = width / 2;
+  const halfHeight = height / 2;
+  for (let i = 0; i < count; i++) if (Math.abs(y[i]) > halfWidth || Math.abs(z[i]) > halfHeight) weight[i] = LOST;
+}

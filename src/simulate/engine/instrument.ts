@@ -1,0 +1,36 @@
+import type { Place } from "../../text/errors.ts";
+import type { AnyModule } from "./module.ts";
+import type { Value } from "./parameters.ts";
+
+/** Settings that an instrument makes for all its modules, and that one module may make otherwise. */
+export interface Physics {
+  /** On by default. */
+  readonly gravity?: boolean;
+  /** Trajectories lighter than this, in n/s, are dropped. 0 by default. */
+  readonly minWeight?: number;
+}
+
+/** One module in an instrument. */
+export interface ModuleUse extends Physics {
+  /** The name of its declaration. */
+  readonly module: string;
+  /** The user's name for it. */
+  readonly name?: string;
+  readonly parameters: Readonly<Record<string, Value>>;
+  readonly disabled?: boolean;
+  /** Its number, which keys its random numbers; by default its place in the list, from 1. */
+  readonly position?: number;
+  /** The declaration, if it is not built in. */
+  readonly definition?: AnyModule;
+  /** Where it was written, for messages; `lines` has the line of each parameter. */
+  readonly written?: Place & { readonly lines?: Readonly<Record<string, number>>; readonly asFlags?: boolean };
+}
+
+/** An instrument as plain data, whatever file it came from. */
+export interface Instrument extends Physics {
+  readonly title?: string;
+  readonly description?: string;
+  /** 1 by default. */
+  readonly seed?: number;
+  readonly modules: readonly ModuleUse[];
+}

@@ -1,0 +1,190 @@
+/** The interface between the engine and a module. docs/adding-a-module.md walks through it. */
+import type { Random } from "../../physics/random.ts";
+import type { Vec2 } from "../../physics/vector.ts";
+import type { SourceFile } from "../../text/decode.ts";
+import type { Frame } from "./frame.ts";
+import type { Instrument } from "./instrument.ts";
+import type { Output } from "./outputs.ts";
+import type { ForeignFlag, Given, Parameters, Values } from "./parameters.ts";
+import type { Rays } from "./rays.ts";
+import type { SimulationResult, Throughput } from "./result.ts";
+import type { Shape } from "./shapes.ts";
+
+/** Sends a batch through the rest of the instrument, and leaves it empty. */
+export type Emit = (rays: Rays) => void;
+
+/** What a module learns from those before it. Unknown values are 0. */
+export interface Beam {
+  /** In s. */
+  readonly measuringTime: number;
+  /** In Å. */
+  readonly desiredWavelength: number;
+  /** Of a pulsed source, in Hz. */
+  readonly frequency: number;
+  readonly bunches: number;
+  /** The band that the source emits, in Å, until a module may have changed wavelengths. */
+  readonly wavelengths?: Vec2;
+}
+
+/** A file that may be too large to hold. */
+export interface LargeFile {
+  readonly name: string;
+  readonly size: number;
+  /** Reads it from the start. */
+  blocks(): AsyncIterable<Uint8Array>;
+}
+
+/** At most CHUNK_SIZE rays from a file, and the share of the whole input, from 0 to 1, that they stand for. */
+export interface Parcel {
+  readonly rays: Rays;
+  readonly share: number;
+}
+
+/** How an ordered stream of bytes becomes a file. Both functions run in the coordinating thread. */
+export interface StreamFraming {
+  /** Asked for at the start, and again at the end, when tallies are whole; its length must not change. */
+  header?(): Uint8Array;
+  /** For encodings in which a record depends on those before it. */
+  transcode?(bytes: Uint8Array): Uint8Array;
+}
+
+/** Collects the points of sample paths, in the frame in which the module receives its rays. */
+export interface Trail {
+  /** Ray `i` of the batch passed through this point. The engine itself marks where each module leaves a ray. */
+  mark(rays: Rays, i: number, x: number, y: number, z: number): void;
+}
+
+/** `build` is called once in every thread, with the same values, and so must ask for the same things in the same order. */
+export interface BuildContext<Name extends string = string> {
+  /** In cm/ms², along −z; 0 when switched off. */
+  readonly gravity: number;
+  /** Lighter rays are dropped after this module, so it may give them up early. */
+  readonly minWeight: number;
+  /** This module's stream, which the engine restarts for each chunk. Draw from it only while tracing. */
+  readonly random: Random;
+  readonly beam: Beam;
+  /** Whether a module before this one splits rays, so that neighbours of one `family` are not independent. */
+  readonly afterSplit: boolean;
+  /** Nominal path from the source to this module's entry, in cm. */
+  readonly pathLength: number;
+  /** For a source: the number of trajectories that the user asks for instead of the instrument's own. */
+  readonly trajectories: number | undefined;
+  /** Present only when sample paths are being drawn. */
+  readonly trail: Trail | undefined;
+
+  /** Zeros to add to while tracing. In `report` they hold the sums over all threads. */
+  tally(length: number): Float64Array;
+  /** As `tally`, but starting at −∞ and merged by taking the greatest. */
+  maxima(length: number): Float64Array;
+  /** A whole input file. A missing one is reported against `parameter`. */
+  read(parameter: Name, file: string): SourceFile;
+  /** An input file for `parcels`. */
+  open(parameter: Name, file: string): LargeFile;
+  /** A function that appends to an output file, in the order of the source's rays. It keeps the bytes it is given. */
+  stream(file: string, framing?: StreamFraming): (bytes: Uint8Array) => void;
+  /** An error to throw: "module 2 (guide): `parameter` `complaint`", with its flag and line. */
+  error(parameter: Name | undefined, complaint: string): Error;
+  /** Throws that error unless the condition holds. */
+  demand(condition: boolean, parameter: Name | undefined, complaint: string): void;
+  warn(message: string): void;
+}
+
+/** What `report` is told. It is also called before tracing and during a run, so it must not change the tallies. */
+export interface RunState {
+  /** Multiplies sums of weights to what the whole run would give; 1 once it is complete. */
+  readonly scale: number;
+  readonly partial: boolean;
+  /** Already scaled. */
+  readonly arrived: Throughput;
+  readonly left: Throughput;
+  /** Since the run started. */
+  readonly seconds: number;
+}
+
+export interface Report {
+  readonly outputs?: readonly Output[];
+  /** Lines for `result.txt`. */
+  readonly log?: readonly string[];
+  readonly warnings?: readonly string[];
+  /** Likely reasons, shown if rays arrived and none left. */
+  readonly whyNothingPassed?: string;
+}
+
+interface StageCommon {
+  /** The frame that rays leave in, described in the one that they arrive in. By default the same. */
+  readonly exit?: Frame;
+  /** Nominal path through the module in cm; by default the distance to the exit's origin. */
+  readonly length?: number;
+  readonly shapes?: readonly Shape[];
+  /** Makes this a source. With a number, `trace` fills every column from x to sz, and colour, of empty batches. */
+  readonly supply?: number | { parcels(): AsyncIterable<Parcel> };
+  /** What later modules should know. */
+  readonly beam?: Partial<Beam>;
+  /** Another run whose result `report` needs. It is done first. */
+  readonly companion?: {
+    instrument(own: Instrument, index: number): Instrument;
+    accept(result: SimulationResult): void;
+  };
+  report?(run: RunState): Report;
+}
+
+/** A module, ready to trace. */
+export type Stage = StageCommon &
+  (
+    | {
+        /** Changes the rays in place, and gives those that end here the weight LOST. */
+        trace(rays: Rays): void;
+        /** Promises that `trace` only looks, which spares the engine a pass over the batch. */
+        readonly passive?: boolean;
+      }
+    | {
+        /**
+         * For a module that makes several rays of one. Only what it emits goes on, and it emits everything before it
+         * returns. The children of a ray must follow each other directly, or errors come out too small.
+         */
+        split(rays: Rays, emit: Emit): void;
+      }
+  );
+
+export interface ModuleDefinition<Name extends string, P extends Parameters> {
+  /** That of the VITESS executable, if there is one. */
+  readonly name: Name;
+  /** One sentence. */
+  readonly summary: string;
+  /** Paragraphs for the reference: model, conventions, file layouts. */
+  readonly description?: string;
+  /** Where results differ from those of VITESS, a sentence each. */
+  readonly differences?: readonly string[];
+  /** Other executable and GUI names, each with the values that it implies. */
+  readonly aliases?: Readonly<Record<string, Given<NoInfer<P>>>>;
+  /** The module's ID and name in `instrument.inf`. */
+  readonly vitess?: { readonly id: number; readonly name: string };
+  readonly parameters: P;
+  readonly foreignFlags?: readonly ForeignFlag[];
+  /** Values that work together, with no input file if possible: what a form starts from, and the reference shows. */
+  readonly example?: Given<NoInfer<P>>;
+  /** A VITESS parameter file, which supplies the values that the instrument does not give itself. */
+  readonly parameterFile?: {
+    readonly parameter: keyof NoInfer<P> & string;
+    read(file: SourceFile, given: Given<NoInfer<P>>): Given<NoInfer<P>>;
+  };
+  /** For a module of your own: `import.meta.url` of the file that exports it, from which other threads load it. */
+  readonly url?: string;
+  build(values: Values<NoInfer<P>>, context: BuildContext<keyof NoInfer<P> & string>): Stage;
+}
+
+/** A declaration whose parameters are not known to the compiler. */
+export interface AnyModule extends Omit<
+  ModuleDefinition<string, Parameters>,
+  "aliases" | "example" | "parameterFile" | "build"
+> {
+  readonly aliases?: Readonly<Record<string, object>>;
+  readonly example?: object;
+  readonly parameterFile?: { readonly parameter: string; read(file: SourceFile, given: never): object };
+  build(values: never, context: BuildContext<never>): Stage;
+}
+
+/** Declares a module. It does nothing but tie the types of `build`'s values to the parameters. */
+export const defineModule = <const Name extends string, const P extends Parameters>(
+  definition: ModuleDefinition<Name, P>,
+): ModuleDefinition<Name, P> => definition;

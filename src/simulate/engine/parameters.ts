@@ -1,0 +1,101 @@
+/** Declarations of module parameters. Flags, YAML, the schema, help, forms and the reference are all made from them. */
+
+/** A parameter's value in an instrument. */
+export type Value = number | boolean | string | readonly Readonly<Record<string, number | boolean | string>>[];
+
+interface Described {
+  /** A phrase that goes on from the name: "from the previous module". */
+  readonly help?: string;
+  /** The VITESS flag's letter. Without one, a pipe spells the parameter `--name=value`. */
+  readonly flag?: string;
+  /** The variable, or the variables of the module's several forms, in a `.gui` file. */
+  readonly gui?: string | readonly string[];
+  /** Where the GUI stores a label: the flag's value for each. yes, no, on and off are known for toggles. */
+  readonly guiLabels?: Readonly<Record<string, number | string>>;
+  /** A heading under which forms fold rarely used parameters away. */
+  readonly group?: string;
+  /** A flag with nothing after it reads as 0 in VITESS, except for these. */
+  readonly emptyKeepsDefault?: boolean;
+}
+
+/** A parameter is required unless it has a default or is optional. */
+interface Presence<T> {
+  readonly default?: T;
+  readonly optional?: true;
+}
+
+interface NumberOptions extends Described, Presence<number> {
+  readonly unit?: string;
+  readonly min?: number;
+  readonly max?: number;
+  /** An exclusive lower bound. */
+  readonly above?: number;
+}
+
+type Code = number | string;
+
+interface ChoiceOptions extends Described, Presence<string> {
+  /** The flag's code for each name. Of several codes, all are read and the first is written. */
+  readonly options: Readonly<Record<string, Code | readonly Code[]>>;
+}
+
+interface TableOptions extends Described {
+  readonly columns: Readonly<Record<string, ScalarParameter>>;
+  readonly maxRows: number;
+  readonly optional?: true;
+}
+
+interface ForeignOptions extends Described {
+  readonly flag: string;
+  /** What the flag asks for, to be named when it is refused. */
+  readonly feature: string;
+  /** The values that ask for nothing; "any" if the flag only qualifies another one, or has no effect in VITESS either. */
+  readonly neutral: readonly Code[] | "any";
+}
+
+export type ScalarParameter =
+  | (NumberOptions & { readonly kind: "real" | "integer" })
+  | (Described & Presence<boolean> & { readonly kind: "toggle" })
+  | (ChoiceOptions & { readonly kind: "choice" })
+  | (Described & Presence<string> & { readonly kind: "text" | "input-file" | "output-file" });
+
+export type Parameter = ScalarParameter | (TableOptions & { readonly kind: "table" });
+export type Parameters = Readonly<Record<string, Parameter>>;
+
+/** A VITESS flag for something that Beamtime does not do. Its neutral values are accepted, and others refused by name. */
+export type ForeignFlag = ForeignOptions;
+
+const declare =
+  <Kind extends Parameter["kind"], Options>(kind: Kind) =>
+  <const O extends Options>(options: O): O & { readonly kind: Kind } => ({ ...options, kind });
+
+export const real = declare<"real", NumberOptions>("real");
+export const integer = declare<"integer", NumberOptions>("integer");
+/** true or false; 1 or 0 after a flag. */
+export const toggle = declare<"toggle", Described & Presence<boolean>>("toggle");
+export const choice = declare<"choice", ChoiceOptions>("choice");
+export const text = declare<"text", Described & Presence<string>>("text");
+/** The name of a file to read. In a pipe, `none` or nothing leaves it out. */
+export const inputFile = declare<"input-file", Described & Presence<string>>("input-file");
+/** The name of a file in the output folder. */
+export const outputFile = declare<"output-file", Described & Presence<string>>("output-file");
+/** Rows of named values, such as a chopper's windows. VITESS keeps these in parameter files. */
+export const table = declare<"table", TableOptions>("table");
+
+type TypeOf<P, Side extends "given" | "resolved"> = P extends { kind: "real" | "integer" }
+  ? number
+  : P extends { kind: "toggle" }
+    ? boolean
+    : P extends { options: infer Options }
+      ? keyof Options & string
+      : P extends { columns: infer Columns }
+        ? readonly (Side extends "given" ? Given<Columns> : Values<Columns>)[]
+        : string;
+
+/** What `build` receives: checked, with defaults filled in. */
+export type Values<P> = {
+  readonly [Name in keyof P]: TypeOf<P[Name], "resolved"> | (P[Name] extends { optional: true } ? undefined : never);
+};
+
+/** What a user writes. Whether something required is missing depends on parameter files, so it is checked on running. */
+export type Given<P> = { readonly [Name in keyof P]?: TypeOf<P[Name], "given"> };

@@ -1,0 +1,117 @@
+/** Rays in a batch: few enough for all columns to stay in the processor's cache. */
+export const BATCH_SIZE = 1024;
+
+/** Source rays in a chunk, the unit of work. Changing it, or BATCH_SIZE, changes the rays that a seed gives. */
+export const CHUNK_SIZE = 8 * BATCH_SIZE;
+
+/** The weight that a module gives to a ray that it absorbs or loses. The engine removes such rays. */
+export const LOST = -1;
+
+/** `tag` of an untraced ray of group AA: the ID's two letters in the low bytes, and TRACED above them. */
+export const PLAIN_TAG = 0x4141;
+export const TRACED = 0x10000;
+
+const REAL_COLUMNS = 13;
+const INTEGER_COLUMNS = 3;
+const BYTES_PER_RAY = 8 * REAL_COLUMNS + 4 * INTEGER_COLUMNS;
+
+/** Rays as columns. Entries 0 to count − 1 are in use. x is along the beam, y left and z up. */
+export class Rays {
+  count = 0;
+  readonly capacity: number;
+  /** Holds all columns, so that a batch moves between threads in one piece. */
+  readonly buffer: ArrayBuffer;
+
+  /** Position in cm. */
+  readonly x: Float64Array;
+  readonly y: Float64Array;
+  readonly z: Float64Array;
+  /** Unit direction. */
+  readonly dx: Float64Array;
+  readonly dy: Float64Array;
+  readonly dz: Float64Array;
+  /** In ms. */
+  readonly time: Float64Array;
+  /** In Å. */
+  readonly wavelength: Float64Array;
+  /** In neutrons per second. */
+  readonly weight: Float64Array;
+  /** Spin direction. */
+  readonly sx: Float64Array;
+  readonly sy: Float64Array;
+  readonly sz: Float64Array;
+  /** The number in the ray's ID. Copies of a ray share it. */
+  readonly id: Float64Array;
+  /** A 16-bit label that modules set, count in and select by. */
+  readonly colour: Int32Array;
+  /** The rest of the ID; see PLAIN_TAG. */
+  readonly tag: Int32Array;
+  /** Set by the engine: equal for rays that descend from one source ray, and so are not independent. */
+  readonly family: Int32Array;
+
+  readonly #reals: Float64Array[];
+  readonly #integers: Int32Array[];
+
+  constructor(capacity = BATCH_SIZE, buffer = new ArrayBuffer(capacity * BYTES_PER_RAY)) {
+    this.capacity = capacity;
+    this.buffer = buffer;
+    const reals = Array.from({ length: REAL_COLUMNS }, (_, c) => new Float64Array(buffer, 8 * capacity * c, capacity));
+    const integers = Array.from(
+      { length: INTEGER_COLUMNS },
+      (_, c) => new Int32Array(buffer, 4 * capacity * (2 * REAL_COLUMNS + c), capacity),
+    );
+    [this.x, this.y, this.z, this.dx, this.dy, this.dz, this.time, this.wavelength, this.weight] = reals;
+    [this.sx, this.sy, this.sz, this.id] = reals.slice(9);
+    [this.colour, this.tag, this.family] = integers;
+    this.#reals = reals;
+    this.#integers = integers;
+  }
+
+  get full(): boolean {
+    return this.count === this.capacity;
+  }
+
+  /** Appends a copy of ray `i` of `from` and returns its index. The batch must not be full. */
+  push(from: Rays, i: number): number {
+    const j = this.count++;
+    this.x[j] = from.x[i];
+    this.y[j] = from.y[i];
+    this.z[j] = from.z[i];
+    this.dx[j] = from.dx[i];
+    this.dy[j] = from.dy[i];
+    this.dz[j] = from.dz[i];
+    this.time[j] = from.time[i];
+    this.wavelength[j] = from.wavelength[i];
+    this.weight[j] = from.weight[i];
+    this.sx[j] = from.sx[i];
+    this.sy[j] = from.sy[i];
+    this.sz[j] = from.sz[i];
+    this.id[j] = from.id[i];
+    this.colour[j] = from.colour[i];
+    this.tag[j] = from.tag[i];
+    this.family[j] = from.family[i];
+    return j;
+  }
+
+  /** Becomes the rays `indices[0 … count − 1]` of `from`, which may be this batch if the indices ascend. */
+  gather(from: Rays, indices: Int32Array, count: number): void {
+    for (let c = 0; c < REAL_COLUMNS; c++) {
+      const source = from.#reals[c];
+      const target = this.#reals[c];
+      for (let j = 0; j < count; j++) target[j] = source[indices[j]];
+    }
+    for (let c = 0; c < INTEGER_COLUMNS; c++) {
+      const source = from.#integers[c];
+      const target = this.#integers[c];
+      for (let j = 0; j < count; j++) target[j] = source[indices[j]];
+    }
+    this.count = count;
+  }
+
+  /** Becomes the rays `start … end − 1` of `from`. */
+  load(from: Rays, start: number, end: number): void {
+    this.#reals.forEach((column, c) => column.set(from.#reals[c].subarray(start, end)));
+    this.#integers.forEach((column, c) => column.set(from.#integers[c].subarray(start, end)));
+    this.count = end - start;
+  }
+}

@@ -1,0 +1,44 @@
+import type { Problem } from "../../text/errors.ts";
+import type { Frame } from "./frame.ts";
+import type { Beam } from "./module.ts";
+import type { Output } from "./outputs.ts";
+
+/** What passed one place. */
+export interface Throughput {
+  readonly trajectories: number;
+  /** In n/s. */
+  readonly rate: number;
+  /** One standard deviation of `rate`. */
+  readonly error: number;
+}
+
+/** What left a module, and what it has to say. */
+export interface StageResult extends Throughput {
+  readonly position: number;
+  readonly module: string;
+  readonly name?: string;
+  /** Rates of colours 0 to 6, a guide's two counts being summed. */
+  readonly colourRates: readonly number[];
+  /** The frame that rays leave in, seen from the source. */
+  readonly exit: Frame;
+  /** Nominal path from the source, in cm. */
+  readonly pathLength: number;
+  readonly outputs: readonly Output[];
+  readonly log: readonly string[];
+}
+
+export interface SimulationResult {
+  readonly title?: string;
+  readonly seed: number;
+  /** Source trajectories that were traced. */
+  readonly trajectories: number;
+  /** The run was stopped, or is still going. Rates are scaled up from the `fraction` that is done. */
+  readonly partial: boolean;
+  readonly fraction: number;
+  readonly seconds: number;
+  readonly beam: Beam;
+  readonly stages: readonly StageResult[];
+  /** Those of all stages. */
+  readonly outputs: readonly Output[];
+  readonly warnings: readonly Problem[];
+}

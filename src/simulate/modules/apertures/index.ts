@@ -1,0 +1,3 @@
+import { slit } from "./slit.ts";
+
+export const APERTURES = [slit] as const;

@@ -1,0 +1,1 @@
+export const CHOPPERS = [] as const;

@@ -1,0 +1,1 @@
+export const DETECTORS = [] as const;

@@ -1,0 +1,1 @@
+export const SAMPLES = [] as const;
