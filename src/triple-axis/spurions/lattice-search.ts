@@ -1,0 +1,47 @@
+import type { ScatteringPlane } from "../../crystal/orientation.ts";
+import { norm, type Vec3 } from "../../physics/vector.ts";
+import { InputError } from "../../text/errors.ts";
+import { significant } from "../../text/format.ts";
+
+/** A tolerance that takes in more reflections than this around one point singles none of them out. */
+export const MAX_REFLECTIONS_IN_TOLERANCE = 100;
+
+export interface NearReflection {
+  readonly hkl: Vec3;
+  readonly miss: number;
+}
+
+const NONE: readonly NearReflection[] = [];
+
+/** Finds the integer reflections, in or out of the plane but not the origin, within `tolerance` of (x, y, 0). */
+export function latticeSearch(
+  plane: ScatteringPlane,
+): (x: number, y: number, tolerance: number) => readonly NearReflection[] {
+  const [toH, toK, toL] = plane.toHkl;
+  const [toX, toY, toZ] = plane.toFrame;
+  // A sphere of unit radius spans these half-widths in h, k and l.
+  const [reachH, reachK, reachL] = plane.toHkl.map(norm);
+  return (x, y, tolerance) => {
+    const [dh, dk, dl] = [reachH * tolerance, reachK * tolerance, reachL * tolerance];
+    if (Math.max(1, 2 * dh) * Math.max(1, 2 * dk) * Math.max(1, 2 * dl) > MAX_REFLECTIONS_IN_TOLERANCE)
+      throw new InputError(
+        `a Q tolerance of ${significant(tolerance)} Å⁻¹ takes in over ${MAX_REFLECTIONS_IN_TOLERANCE} reflections ` +
+          "of this cell at once; choose a smaller one",
+      );
+    const h0 = toH[0] * x + toH[1] * y;
+    const k0 = toK[0] * x + toK[1] * y;
+    const l0 = toL[0] * x + toL[1] * y;
+    let found = NONE;
+    for (let h = Math.ceil(h0 - dh); h <= h0 + dh; h++)
+      for (let k = Math.ceil(k0 - dk); k <= k0 + dk; k++)
+        for (let l = Math.ceil(l0 - dl); l <= l0 + dl; l++) {
+          const dx = toX[0] * h + toX[1] * k + toX[2] * l - x;
+          const dy = toY[0] * h + toY[1] * k + toY[2] * l - y;
+          const dz = toZ[0] * h + toZ[1] * k + toZ[2] * l;
+          const miss = Math.sqrt(dx * dx + dy * dy + dz * dz);
+          // Adding 0 turns the −0 of Math.ceil into 0.
+          if (miss <= tolerance && (h || k || l)) found = [...found, { hkl: [h + 0, k + 0, l + 0], miss }];
+        }
+    return found;
+  };
+}
