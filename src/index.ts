@@ -13,4 +13,6 @@ export { makeCell, dSpacing, type Cell } from "./crystal/cell.ts";
 // Simulate
 
 // Figures
-export type { Figure } from "./plot/figure.ts";
+export type { Figure, FigureFormat, RenderOptions } from "./plot/figure.ts";
+export { renderSvg } from "./plot/svg.ts";
+export { renderReport, type Report } from "./plot/report.ts";

@@ -8,3 +8,4 @@ export { readSource } from "./files.ts";
 // Simulate
 
 // Figures
+export { renderFigure, writeFigure } from "./figures.ts";

@@ -109,6 +109,8 @@ export interface Panel {
   readonly equalScales?: boolean;
   /** Gives the panel its own colour bar. */
   readonly colourScale?: ColourScale;
+  /** By default the legend takes a corner that is free of data, and goes below the axes if there is none. */
+  readonly legend?: "below" | "none";
 }
 
 /** A line of text under the panels; warnings are red. */
@@ -134,4 +136,6 @@ export type FigureFormat = "svg" | "png" | "pdf";
 
 export interface RenderOptions {
   readonly theme?: "light" | "dark" | "grey";
+  /** Resolution of a PNG; by default 300, and less for large sheets. */
+  readonly dpi?: number;
 }

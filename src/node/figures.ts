@@ -1,0 +1,83 @@
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import type { Figure, FigureFormat, RenderOptions } from "../plot/figure.ts";
+import { layOut } from "../plot/layout/page.ts";
+import { sceneToPdf } from "../plot/pdf.ts";
+import { withResolution } from "../plot/png.ts";
+import type { Scene } from "../plot/scene.ts";
+import { sceneToSvg } from "../plot/svg.ts";
+import { InputError } from "../text/errors.ts";
+import { writeAtomically } from "./files.ts";
+
+const POINTS_PER_INCH = 72;
+const PRINT_DPI = 300;
+const SCREEN_DPI = 96;
+/** Unless a resolution is asked for, a large sheet gets about this many pixels. */
+const USUAL_PIXELS = 5e6;
+const MAX_PIXELS = 100e6;
+
+/** The bytes of a figure as an SVG, PNG or PDF file. */
+export async function renderFigure(
+  figure: Figure,
+  format: FigureFormat,
+  options: RenderOptions = {},
+): Promise<Uint8Array> {
+  return encode(layOut(figure, options), format, options);
+}
+
+/** Writes one file for each format and returns their paths. If any cannot be drawn, none is written. */
+export async function writeFigure(
+  figure: Figure,
+  pathWithoutExtension: string,
+  formats: readonly FigureFormat[],
+  options: RenderOptions = {},
+): Promise<string[]> {
+  if (formats.length === 0) return [];
+  const scene = layOut(figure, options);
+  const distinct = [...new Set(formats)];
+  const contents = await Promise.all(distinct.map((format) => encode(scene, format, options)));
+  const paths = distinct.map((format) => `${pathWithoutExtension}.${format}`);
+  paths.forEach((path, i) => writeAtomically(path, contents[i]));
+  return paths;
+}
+
+async function encode(scene: Scene, format: FigureFormat, { dpi }: RenderOptions): Promise<Uint8Array> {
+  switch (format) {
+    case "svg":
+      return new TextEncoder().encode(sceneToSvg(scene));
+    case "png":
+      return sceneToPng(scene, dpi);
+    case "pdf": {
+      const [regular, bold] = fontFiles().map((path) => readFileSync(path));
+      return sceneToPdf(scene, { regular, bold });
+    }
+    default:
+      throw new InputError(`"${String(format)}" is not a figure format; use svg, png or pdf`);
+  }
+}
+
+function fontFiles(): string[] {
+  const { resolve } = createRequire(import.meta.url);
+  return ["", "-Bold"].map((weight) => resolve(`dejavu-fonts-ttf/ttf/DejaVuSansCondensed${weight}.ttf`));
+}
+
+async function sceneToPng(scene: Scene, dpi?: number): Promise<Uint8Array> {
+  const squareInches = (scene.width * scene.height) / POINTS_PER_INCH ** 2;
+  dpi ??= Math.max(SCREEN_DPI, Math.min(PRINT_DPI, Math.sqrt(USUAL_PIXELS / squareInches)));
+  if (!(dpi >= 10)) throw new InputError(`a PNG needs a resolution of at least 10 dpi, not ${dpi}`);
+  if (squareInches * dpi ** 2 > MAX_PIXELS)
+    throw new InputError(
+      `the PNG would be larger than the limit of ${MAX_PIXELS / 1e6} million pixels; use SVG or PDF`,
+    );
+
+  const { renderAsync } = await import("@resvg/resvg-js");
+  const image = await renderAsync(sceneToSvg(scene), {
+    fitTo: { mode: "width", value: Math.round((scene.width * dpi) / POINTS_PER_INCH) },
+    background: scene.paper,
+    font: { loadSystemFonts: false, fontFiles: fontFiles(), sansSerifFamily: "DejaVu Sans" },
+    // Nearest neighbour, so that bins keep their edges.
+    imageRendering: 1,
+    logLevel: "off",
+  });
+  return withResolution(image.asPng(), dpi);
+}
