@@ -1,0 +1,106 @@
+import { InputError, quote, type Problem } from "../../text/errors.ts";
+import { counted } from "../../text/format.ts";
+import type { Beamline } from "./beamline.ts";
+import { fileName } from "./input-files.ts";
+import type { Output } from "./outputs.ts";
+import type { SimulationResult, StageResult, Throughput } from "./result.ts";
+import { moduleProblem } from "./values.ts";
+
+/** Written by the run itself. */
+const RESERVED_FILES = ["result.txt", "instrument.inf", "simulation.inf", "report.html"];
+
+const NOTHING: Throughput = { trajectories: 0, rate: 0, error: 0 };
+
+/** Gives each output a plain name of its own in the output folder. */
+export class OutputNames {
+  readonly #taken = new Set<string>();
+  readonly #beamline: Beamline;
+
+  constructor(beamline: Beamline) {
+    this.#beamline = beamline;
+  }
+
+  /** A name that an earlier module has is given this module's number: `lambda.dat` becomes `lambda.7.dat`. */
+  claim(wanted: string, index: number): string {
+    const use = this.#beamline.instrument.modules[index];
+    let name = fileName(wanted);
+    const unusable = /^\.*$|\p{Cc}/u.test(name) || name.length > 200;
+    if (unusable || RESERVED_FILES.includes(name.toLowerCase())) {
+      const why = unusable ? "is not a usable file name" : "is a name that the run itself uses";
+      throw new InputError([moduleProblem(use, index, undefined, undefined, `the output ${quote(wanted)} ${why}`)]);
+    }
+    // Windows and macOS do not tell letter cases apart.
+    while (this.#taken.has(name.toLowerCase())) name = name.replace(/(\.[^.]*)?$/, `.${use.position ?? index + 1}$1`);
+    this.#taken.add(name.toLowerCase());
+    return name;
+  }
+
+  /** The names of the streams, which are claimed first. */
+  streams(): string[] {
+    return this.#beamline.streams.map(({ file, index }) => this.claim(file, index));
+  }
+}
+
+/** The results so far, scaled to the whole run unless it is `complete`. */
+export function summarise(beamline: Beamline, complete: boolean, seconds: number): SimulationResult {
+  const { instrument, progress, stations } = beamline;
+  const [trajectories, share] = progress;
+  const fraction = complete ? 1 : Math.min(share, 1);
+  const scale = fraction > 0 ? 1 / fraction : 1;
+  const sourceRays = typeof beamline.supply === "number" ? trajectories : Infinity;
+  const warnings: Problem[] = [...beamline.warnings];
+  const names = new OutputNames(beamline);
+  names.streams();
+
+  const stages: StageResult[] = [];
+  stations.forEach(({ use, index, position, definition, stage, gate, exit, pathLength }, at) => {
+    const warn = (message: string): unknown => warnings.push(moduleProblem(use, index, definition, undefined, message));
+    const arrived = stages.at(-1) ?? NOTHING;
+    const left = gate.throughput(sourceRays, scale);
+    const report = stage.report?.({ scale, partial: !complete, arrived, left, seconds }) ?? {};
+    report.warnings?.forEach(warn);
+
+    const fed = at === 0 ? complete || trajectories > 0 : arrived.rate > 0;
+    if (fed && left.rate === 0) {
+      const what =
+        at === 0
+          ? "it gave no neutrons"
+          : `none of the ${counted(arrived.trajectories, "trajectory", "trajectories")} that arrived got through`;
+      warn(`the beam ends here: ${what}${report.whyNothingPassed ? `. ${report.whyNothingPassed}` : ""}`);
+    }
+    if (gate.invalid > 0 && gate !== stations[at - 1]?.gate)
+      warn(`dropped ${counted(gate.invalid, "trajectory", "trajectories")} whose weight could not be computed`);
+
+    const outputs = (report.outputs ?? []).map((output): Output => {
+      const file = names.claim(output.file, index);
+      if (file !== fileName(output.file) && output.kind !== "text")
+        warn(`an earlier module also writes ${quote(fileName(output.file))}, so this one writes ${quote(file)}`);
+      return { ...output, file };
+    });
+    const identity = { position, module: definition.name, name: use.name };
+    stages.push({
+      ...identity,
+      ...left,
+      colourRates: gate.colourRates(scale),
+      exit,
+      pathLength,
+      outputs,
+      log: report.log ?? [],
+    });
+  });
+
+  const outputs = stages.flatMap((stage) => stage.outputs);
+  const { seed, beam } = beamline;
+  return {
+    title: instrument.title,
+    seed,
+    trajectories,
+    partial: !complete,
+    fraction,
+    seconds,
+    beam,
+    stages,
+    outputs,
+    warnings,
+  };
+}

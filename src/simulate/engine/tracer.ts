@@ -1,0 +1,75 @@
+import type { Beamline, Station } from "./beamline.ts";
+import type { Emit, Parcel } from "./module.ts";
+import { BATCH_SIZE, CHUNK_SIZE, PLAIN_TAG, Rays } from "./rays.ts";
+
+/** Sees each batch as a module leaves it, lost rays included. */
+export type Observer = (station: Station, rays: Rays) => void;
+
+/** Sends chunks of rays through a beamline, adding to its tallies. */
+export class Tracer {
+  readonly #beamline: Beamline;
+  readonly #observer: Observer | undefined;
+  readonly #batch = new Rays();
+  readonly #emitters: Emit[];
+  #families = 0;
+
+  constructor(beamline: Beamline, observer?: Observer) {
+    this.#beamline = beamline;
+    this.#observer = observer;
+    this.#emitters = beamline.stations.map((station, at) => (rays) => {
+      this.#leave(station, rays);
+      this.#carry(rays, at + 1);
+      rays.count = 0;
+    });
+  }
+
+  /** Traces chunk number `chunk` of a source that makes its own rays, or the parcel that stands in its place. */
+  traceChunk(chunk: number, parcel?: Parcel): void {
+    const { stations, supply, seed, progress } = this.#beamline;
+    for (const { random, position } of stations) random.reseed(seed, position, chunk);
+    const first = chunk * CHUNK_SIZE;
+    const total = typeof supply === "number" ? supply : NaN;
+    const size = parcel?.rays.count ?? Math.min(CHUNK_SIZE, total - first);
+    const rays = this.#batch;
+    for (let start = 0; start < size; start += BATCH_SIZE) {
+      const end = Math.min(start + BATCH_SIZE, size);
+      if (parcel) rays.load(parcel.rays, start, end);
+      else numberRays(rays, first + start, end - start);
+      this.#families = assignFamilies(rays, this.#families);
+      this.#carry(rays, 0);
+    }
+    progress[0] += size;
+    progress[1] += parcel?.share ?? size / total;
+  }
+
+  #carry(rays: Rays, from: number): void {
+    const { stations } = this.#beamline;
+    for (let at = from; at < stations.length && rays.count > 0; at++) {
+      const station = stations[at];
+      const { stage } = station;
+      if ("split" in stage) return stage.split(rays, this.#emitters[at]);
+      stage.trace(rays);
+      if (at === 0 || !stage.passive) this.#leave(station, rays);
+    }
+  }
+
+  #leave(station: Station, rays: Rays): void {
+    this.#observer?.(station, rays);
+    station.gate.pass(rays, station.split);
+  }
+}
+
+function numberRays(rays: Rays, before: number, count: number): void {
+  const { id } = rays;
+  for (let i = 0; i < count; i++) id[i] = before + i + 1;
+  rays.tag.fill(PLAIN_TAG);
+  rays.colour.fill(0);
+  rays.count = count;
+}
+
+/** Numbers run from 1 and wrap long after any module has forgotten them. Returns the last one used. */
+function assignFamilies({ family, count }: Rays, last: number): number {
+  const before = last < 2 ** 30 ? last : 0;
+  for (let i = 0; i < count; i++) family[i] = before + i + 1;
+  return before + count;
+}

@@ -1,0 +1,117 @@
+import { InputError, type Problem } from "../../text/errors.ts";
+import { findModule } from "../catalogue.ts";
+import { Beamline } from "../engine/beamline.ts";
+import { filesInMemory, type InputFiles } from "../engine/input-files.ts";
+import type { Instrument } from "../engine/instrument.ts";
+import type { SimulationResult } from "../engine/result.ts";
+import { summarise } from "../engine/summary.ts";
+import { ALONE, type Crew } from "./crew.ts";
+import { Scheduler } from "./scheduler.ts";
+import { sinkInMemory, withStreams, type StreamSink } from "./streams.ts";
+
+export const MAX_TRAJECTORIES = 1e15;
+
+export interface Progress {
+  /** From 0 to 1. */
+  readonly fraction: number;
+  readonly trajectories: number;
+  readonly seconds: number;
+  /** The results so far, scaled to the whole run. */
+  snapshot(): SimulationResult;
+}
+
+export interface RunOptions {
+  /** Instead of the instrument's own. */
+  readonly seed?: number;
+  readonly trajectories?: number;
+  /** Stops the run, which then resolves to a partial result. */
+  readonly signal?: AbortSignal;
+  /** Called up to some hundred times a second. */
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+export interface SimulateOptions extends RunOptions {
+  /** The files that the instrument names, by name. */
+  readonly files?: Readonly<Record<string, Uint8Array | string>>;
+}
+
+/** What a run needs from the place where it runs. */
+export interface Host {
+  readonly crew: Crew;
+  readonly openStream: (name: string) => StreamSink;
+}
+
+/** Builds an instrument and checks all that can be known before tracing. An InputError lists every problem. */
+export function prepare(instrument: Instrument, files: InputFiles, options: RunOptions = {}): Beamline {
+  const { seed = instrument.seed ?? 1, trajectories } = options;
+  if (!Number.isSafeInteger(seed) || seed < 0)
+    throw new InputError(`the seed must be a whole number from 0, not ${seed}`);
+  if (
+    trajectories !== undefined &&
+    !(Number.isInteger(trajectories) && trajectories >= 1 && trajectories <= MAX_TRAJECTORIES)
+  )
+    throw new InputError(`the number of trajectories must be a whole number from 1 to 1e15, not ${trajectories}`);
+  const beamline = new Beamline({ ...instrument, seed }, { files, find: findModule, trajectories });
+  // Summing up nothing tries out the names of the outputs.
+  summarise(beamline, false, 0);
+  return beamline;
+}
+
+/** Everything that is wrong with an instrument, without running it. */
+export function checkInstrument(
+  instrument: Instrument,
+  { files }: Pick<SimulateOptions, "files"> = {},
+): readonly Problem[] {
+  try {
+    prepare(instrument, filesInMemory(files));
+    return [];
+  } catch (error) {
+    if (error instanceof InputError) return error.problems;
+    throw error;
+  }
+}
+
+/** Does the other runs that a beamline's reports need. Their streams are not kept. */
+export async function runCompanions(beamline: Beamline, crew: Crew, options: RunOptions): Promise<void> {
+  const nowhere = (): StreamSink => ({ write() {}, finish() {}, discard() {} });
+  const { files, trajectories } = beamline.options;
+  for (const { stage, index } of beamline.stations) {
+    if (!stage.companion) continue;
+    const other = prepare(stage.companion.instrument(beamline.instrument, index), files, { trajectories });
+    stage.companion.accept(await runBeamline(other, { crew, openStream: nowhere }, { signal: options.signal }));
+  }
+}
+
+export async function runBeamline(beamline: Beamline, host: Host, options: RunOptions = {}): Promise<SimulationResult> {
+  const { signal, onProgress } = options;
+  const unshareable = beamline.stations.find(({ use }) => use.definition && !use.definition.url);
+  const crew = unshareable ? { ...host.crew, helpers: () => [], tracesHere: true } : host.crew;
+  if (unshareable && host.crew.helpers().length > 0)
+    beamline.warnings.push({ message: `module ${unshareable.use.module} declares no url, so one thread traces all` });
+  await runCompanions(beamline, crew, options);
+
+  const start = performance.now();
+  const seconds = (): number => (performance.now() - start) / 1000;
+  const onTaskDone = (): void => {
+    const [trajectories, share] = beamline.progress;
+    const snapshot = (): SimulationResult => summarise(beamline, false, seconds());
+    onProgress?.({ fraction: Math.min(share, 1), trajectories, seconds: seconds(), snapshot });
+  };
+  const complete = await withStreams(beamline, host.openStream, (write) =>
+    new Scheduler(beamline, { crew, signal, write, onTaskDone }).run(),
+  );
+  return summarise(beamline, complete, seconds());
+}
+
+/** A result with the trajectory files that `writeout` modules made. */
+export type ResultInMemory = SimulationResult & { readonly trajectoryFiles: Readonly<Record<string, Uint8Array>> };
+
+export async function runInMemory(beamline: Beamline, crew: Crew, options: RunOptions): Promise<ResultInMemory> {
+  const trajectoryFiles: Record<string, Uint8Array> = {};
+  const openStream = (name: string): StreamSink => sinkInMemory(trajectoryFiles, name);
+  return { ...(await runBeamline(beamline, { crew, openStream }, options)), trajectoryFiles };
+}
+
+/** Runs an instrument in this thread and in memory. `beamtime/node` has the same on all cores, with files. */
+export const simulate = async (instrument: Instrument, options: SimulateOptions = {}): Promise<ResultInMemory> =>
+  runInMemory(prepare(instrument, filesInMemory(options.files), options), ALONE, options);

@@ -1,0 +1,52 @@
+import type { Beamline } from "../engine/beamline.ts";
+import { OutputNames } from "../engine/summary.ts";
+import type { TaskResult } from "./job.ts";
+
+/** Where one stream of a run goes. */
+export interface StreamSink {
+  /** Tracing waits for a returned promise, so a slow reader costs no memory. */
+  write(bytes: Uint8Array): void | Promise<void>;
+  /** `header` replaces as many bytes at the start. */
+  finish(header: Uint8Array): void | Promise<void>;
+  /** Leaves nothing behind. */
+  discard(): void;
+}
+
+/** Collects a stream under its name in `files`. */
+export function sinkInMemory(files: Record<string, Uint8Array>, name: string): StreamSink {
+  const pieces: Uint8Array[] = [];
+  return {
+    write: (bytes) => void pieces.push(bytes),
+    finish(header) {
+      const whole = new Uint8Array(pieces.reduce((size, piece) => size + piece.length, 0));
+      pieces.reduce((offset, piece) => (whole.set(piece, offset), offset + piece.length), 0);
+      whole.set(header);
+      files[name] = whole;
+    },
+    discard: () => void pieces.splice(0),
+  };
+}
+
+/** Opens a beamline's streams for `body` to write to, and finishes them or, if it fails, discards them. */
+export async function withStreams<T>(
+  beamline: Beamline,
+  open: (name: string) => StreamSink,
+  body: (write: (written: TaskResult["written"]) => Promise<void>) => Promise<T>,
+): Promise<T> {
+  const framings = beamline.streams.map(({ framing }) => framing);
+  const header = (s: number): Uint8Array => framings[s].header?.() ?? new Uint8Array();
+  const sinks: StreamSink[] = [];
+  try {
+    for (const name of new OutputNames(beamline).streams()) sinks.push(open(name));
+    for (const [s, sink] of sinks.entries()) await sink.write(header(s));
+    const outcome = await body(async (written) => {
+      for (const [s, pieces] of written.entries())
+        for (const piece of pieces) await sinks[s].write(framings[s].transcode?.(piece) ?? piece);
+    });
+    for (const [s, sink] of sinks.entries()) await sink.finish(header(s));
+    return outcome;
+  } catch (error) {
+    for (const sink of sinks) sink.discard();
+    throw error;
+  }
+}

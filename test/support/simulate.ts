@@ -1,0 +1,66 @@
+import { use } from "../../src/simulate/catalogue.ts";
+import type { Instrument, ModuleUse } from "../../src/simulate/engine/instrument.ts";
+import { defineModule } from "../../src/simulate/engine/module.ts";
+import type { Spectrum } from "../../src/simulate/engine/outputs.ts";
+import type { SimulationResult } from "../../src/simulate/engine/result.ts";
+import { simulate, type SimulateOptions } from "../../src/simulate/run/simulate.ts";
+
+export { simulate, use };
+export { checkInstrument } from "../../src/simulate/run/simulate.ts";
+
+// prettier-ignore
+const PLAIN_RAY = { x: 0, y: 0, z: 0, dx: 1, dy: 0, dz: 0, time: 0, wavelength: 4, weight: 1, sx: 0, sy: 0, sz: 1, colour: 0 };
+export type TestRay = typeof PLAIN_RAY;
+const COLUMNS = Object.keys(PLAIN_RAY) as (keyof TestRay)[];
+
+/** A source of `count` rays, each made by `make`. What it leaves out is a 4 Å ray along x; directions are normalised. */
+export function beamOf(count: number, make: (uniform: () => number, n: number) => Partial<TestRay>): ModuleUse {
+  const source = defineModule({
+    name: "test_beam",
+    summary: "Rays for a test.",
+    parameters: {},
+    build: (_values, { random }) => ({
+      supply: count,
+      trace(rays) {
+        for (let i = 0; i < rays.count; i++) {
+          const ray = { ...PLAIN_RAY, ...make(() => random.next(), rays.id[i] - 1) };
+          const length = Math.hypot(ray.dx, ray.dy, ray.dz);
+          for (const name of COLUMNS) rays[name][i] = name.startsWith("d") ? ray[name] / length : ray[name];
+        }
+      },
+    }),
+  });
+  return use(source);
+}
+
+type Options = SimulateOptions & Pick<Instrument, "gravity" | "minWeight">;
+
+/** Sends rays through modules, and gives those that leave, with `id` counted from 1. Gravity is off unless asked for. */
+export async function traceRays(input: Partial<TestRay>[] | ModuleUse, modules: ModuleUse[], options: Options = {}) {
+  const rays: (TestRay & { id: number })[] = [];
+  const collector = defineModule({
+    name: "test_collector",
+    summary: "Keeps the rays for a test.",
+    parameters: {},
+    build: () => ({
+      passive: true,
+      trace(batch) {
+        for (let i = 0; i < batch.count; i++)
+          rays.push(Object.fromEntries([...COLUMNS, "id" as const].map((name) => [name, batch[name][i]])) as never);
+      },
+    }),
+  });
+  const source = Array.isArray(input) ? beamOf(input.length, (_uniform, n) => input[n]) : input;
+  const { gravity = false, minWeight } = options;
+  const result = await simulate({ gravity, minWeight, modules: [source, ...modules, use(collector)] }, options);
+  return { rays, result };
+}
+
+/** The spectrum written as `file`, or else the last one. */
+export function spectrumOf(result: SimulationResult, file?: string): Spectrum {
+  const found = result.outputs.findLast((output) => output.kind === "spectrum" && (!file || output.file === file));
+  if (!found) throw new Error(`no spectrum ${file ?? ""}`);
+  return found as Spectrum;
+}
+
+export const sum = (values: ArrayLike<number>) => Array.from(values).reduce((total, value) => total + value, 0);
