@@ -85,6 +85,6 @@ export function use<M extends BuiltIn["name"] | AnyModule>(
   parameters: Given<ParametersOf<M>> = {},
   options: Pick<ModuleUse, "name" | "disabled" | "gravity" | "minWeight"> = {},
 ): ModuleUse {
-  const identity = typeof module === "string" ? { module } : { module: module.name, definition: module };
+  const identity = typeof module === "string" ? { module } : { module: module.name, definition: module as AnyModule };
   return { ...identity, parameters: parameters as ModuleUse["parameters"], ...options };
 }

@@ -143,7 +143,7 @@ export function drawAxes({ x, y, title }: Axes, view: PanelView, theme: Theme): 
       text(tick.label, left - TICK_LABEL_GAP, pageY(tick.at) + HALF_HEIGHT * TICK_FONT.size, flushRight),
     ),
     ...(x.ticks.factor ? paragraph([x.ticks.factor], right, bottom + X_TICK_DEPTH, flushRight) : []),
-    ...(y.ticks.factor ? [text(y.ticks.factor, left - 4, top - 6, flushRight)] : []),
+    ...(y.ticks.factor ? [text(y.ticks.factor, left - TICK_LABEL_GAP, top - 6, flushRight)] : []),
     ...paragraph(x.label, (left + right) / 2, bottom + X_TICK_DEPTH, label),
     ...y.label
       .toReversed()

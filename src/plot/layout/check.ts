@@ -2,8 +2,8 @@ import { InputError } from "../../text/errors.ts";
 import type { Figure, Mark } from "../figure.ts";
 
 /** Refuses a figure whose arrays do not match, which would otherwise be drawn wrongly without a word. */
-export function checkFigure({ panels, panelSize = [], columns }: Figure): void {
-  if (!panelSize.every((length) => length > 0 && length < Infinity))
+export function checkFigure({ panels, panelSize, columns }: Figure): void {
+  if (panelSize && !panelSize.every((length) => length > 0 && length < Infinity))
     throw new InputError(`a figure's panelSize must be two positive lengths, not ${panelSize.join(" × ")}`);
   if (columns !== undefined && panels.length > 0 && !(Number.isInteger(columns) && columns > 0))
     throw new InputError(`a figure's columns must be a positive whole number, not ${columns}`);

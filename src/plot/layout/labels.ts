@@ -18,7 +18,7 @@ const SIDES = [
   [1, 1],
   [-1, 1],
 ];
-const DISTANCES = [3.5, 6, 9];
+const DISTANCES = [3.5, 5.5, 8];
 
 /** Each label takes the free place with the least ink under it. `taken` is out of bounds. */
 export function placeLabels(
@@ -41,7 +41,8 @@ export function placeLabels(
         (box) => isInside(box) && !boxes.some((other) => overlap(box, other)),
       );
       if (free.length === 0) return [];
-      const inks = free.map((box) => occupancy.inkIn(box));
+      // Shrunk, as the grid is coarse and would count the labelled marker itself.
+      const inks = free.map((box) => occupancy.inkIn(inflate(box, -1.5)));
       const least = Math.min(...inks);
       const box = free[inks.indexOf(least)];
       boxes.push({ ...box, x: box.x - 2, width: box.width + 4 });

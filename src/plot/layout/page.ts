@@ -8,7 +8,7 @@ import { planColourBar } from "./colour-bar.ts";
 import { fitColouring } from "./colouring.ts";
 import { areAlike, legendBelow } from "./legend.ts";
 import { drawPanel, planPanel, type PanelPlan } from "./panel.ts";
-import { countNonPositive } from "./ranges.ts";
+import { hidesNonPositive } from "./ranges.ts";
 import { oneLine, paragraph, paragraphHeight, wrap, type Font } from "./text.ts";
 
 const MARGIN = 10;
@@ -49,6 +49,7 @@ export function layOut(figure: Figure, options: RenderOptions = {}): Scene {
   const emphasis = Math.max(1, Math.min(1.4, width / 800));
   write(figure.title ?? "", { size: 12 * emphasis, bold: true }, theme.ink);
   write(figure.subtitle ?? "", { size: 9 * emphasis }, theme.muted);
+  if (figure.title || figure.subtitle) y += GAP / 2;
   for (const row of rows) {
     const top = y + largest(row, ({ margins }) => margins.top);
     const drawn = row.map((plan, column) => drawPanel(plan, lefts[column], top, theme));
@@ -102,7 +103,7 @@ function placeColumns(plans: readonly PanelPlan[], columns: number): { lefts: nu
 }
 
 function notesOf({ panels, notes = [] }: Figure): readonly Note[] {
-  if (!panels.some((panel) => countNonPositive(panel) > 0)) return notes;
+  if (!panels.some(hidesNonPositive)) return notes;
   return [...notes, { text: "Values of zero or less cannot be shown on a logarithmic axis and are left out." }];
 }
 

@@ -98,12 +98,13 @@ function addErrorBars(extent: Extent, y: Numbers, error: Numbers): void {
   }
 }
 
-/** How many points of curves and scatter a logarithmic axis cannot show. */
-export function countNonPositive({ x, y, marks }: Panel): number {
-  let count = 0;
-  for (const mark of marks) {
-    if (mark.kind !== "line" && mark.kind !== "points") continue;
-    for (let i = 0; i < mark.x.length; i++) if ((x.log && mark.x[i] <= 0) || (y.log && mark.y[i] <= 0)) count++;
-  }
-  return count;
+/** Whether a logarithmic axis leaves out some point or bin edge. */
+export function hidesNonPositive(panel: Panel): boolean {
+  return (["x", "y"] as const).some((axis) => {
+    if (!panel[axis].log) return false;
+    const extent = new Extent();
+    for (const mark of panel.marks.filter(({ kind }) => kind !== "rule"))
+      addMark(extent, mark.kind === "points" ? { ...mark, error: undefined } : mark, axis);
+    return extent.low <= 0;
+  });
 }

@@ -13,7 +13,7 @@ export interface Ticks {
 type Direction = "horizontal" | "vertical";
 
 /** The distance between labelled ticks to aim for, in points. */
-const SPACING = { horizontal: 52, vertical: 36 };
+const SPACING = { horizontal: 46, vertical: 36 };
 
 const superscript = (n: number): string => String(n).replace(/./g, (c) => (c === "-" ? "⁻" : "⁰¹²³⁴⁵⁶⁷⁸⁹"[Number(c)]));
 const powerOfTen = (exponent: number): string => `10${superscript(exponent)}`;
@@ -25,7 +25,8 @@ const scientific = (digit: number, exponent: number): number => Number(`${digit}
 export function chooseTicks(scale: Scale, direction: Direction, own?: Axis["ticks"]): Ticks {
   const [low, high] = ascending(scale.range);
   if (own) return ownTicks(own, scale, direction);
-  const wanted = Math.max(3, Math.round(Math.abs(scale.page[1] - scale.page[0]) / SPACING[direction]));
+  const length = Math.abs(scale.page[1] - scale.page[0]);
+  const wanted = Math.max(3, Math.min(8, Math.round(length / SPACING[direction])));
   if (scale.log && high / low >= 8) return logTicks(scale, wanted, direction);
 
   let ticks = linearTicks(low, high, wanted);
