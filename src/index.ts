@@ -22,6 +22,18 @@ export type { SpaceGroup } from "./crystal/symmetry/space-group.ts";
 // Plan
 
 // Reduce
+export { DataSet, type DataSetOptions, type ReduceOptions } from "./reduce/data-set.ts";
+export { readCalibration, type Calibration } from "./reduce/calibration.ts";
+export type { Point, Slice } from "./reduce/slice.ts";
+export type { SubtractOptions } from "./reduce/background.ts";
+export type { SuspectOptions } from "./reduce/suspects.ts";
+export type { Cut, CutOptions, CutPoint } from "./reduce/cut.ts";
+export type { CutSet } from "./reduce/cut-set.ts";
+export { fitPeaks, type FitOptions, type Peak, type PeakFit } from "./reduce/fit.ts";
+export { mapFigure, type MapOptions } from "./plot/reduce/maps.ts";
+export { cutFigure } from "./plot/reduce/cuts.ts";
+export { dispersionFigure } from "./plot/reduce/dispersion.ts";
+export { reductionReport } from "./plot/reduce/report.ts";
 
 // Simulate
 

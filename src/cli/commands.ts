@@ -13,6 +13,11 @@ export const COMMANDS: readonly LazyCommand[] = [
   // Plan
 
   // Reduce
+  {
+    name: "reduce",
+    summary: "Reduce MultiFLEXX scans to maps, cuts and dispersions",
+    load: () => import("./reduce/index.ts"),
+  },
 
   // Look
 ];

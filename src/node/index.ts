@@ -4,6 +4,8 @@ export { readSource } from "./files.ts";
 // Plan
 
 // Reduce
+export { loadCalibration, loadScans, type LoadOptions } from "./scans.ts";
+export { exportCsv } from "./reduce-output.ts";
 
 // Simulate
 

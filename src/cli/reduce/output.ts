@@ -1,0 +1,44 @@
+/** What every verb prints. */
+import { scanRange, unusedPath } from "../../node/reduce-output.ts";
+import type { DataSet } from "../../reduce/data-set.ts";
+import type { Slice } from "../../reduce/slice.ts";
+import { describeProblem, type Problem } from "../../text/errors.ts";
+import { printJson } from "../options.ts";
+
+export function sliceJson({ index, ei, en, ef, temperature, field, pointCount, scans, suspects }: Slice): object {
+  return {
+    index,
+    ei,
+    en,
+    ef,
+    temperature,
+    field,
+    pointCount,
+    suspectCount: suspects?.size,
+    scans: scans.map(({ name }) => name),
+  };
+}
+
+interface Result {
+  /** By default the rows of the summary. */
+  readonly slices?: readonly object[];
+  /** Besides the data set's. */
+  readonly warnings?: readonly Problem[];
+  readonly files?: readonly string[];
+}
+
+export function printResult(
+  data: DataSet,
+  { slices = data.slices.map(sliceJson), warnings = [], files }: Result = {},
+): void {
+  const { cell, u, v } = data.plane;
+  printJson({ cell, u, v, slices, warnings: [...data.warnings, ...warnings].map(describeProblem), files });
+}
+
+/** `--out`, or a new folder under the current one. */
+export const outputFolder = (data: DataSet, verb: string, out?: string): string =>
+  out ?? unusedPath(`${verb}-${scanRange(data)}`);
+
+export function printWritten(files: readonly string[], folder: string): void {
+  console.log(`\nWrote ${files.length <= 4 ? files.join(", ") : `${files.length} files in ${folder}`}`);
+}

@@ -1,0 +1,53 @@
+/** The verbs that give numbers only. */
+import { join } from "node:path";
+import { writeAtomically } from "../../node/files.ts";
+import { exportCsv, folderBesideScans } from "../../node/reduce-output.ts";
+import { pointsOf } from "../../reduce/slice.ts";
+import { pointsCsv } from "../../reduce/tables.ts";
+import { InputError } from "../../text/errors.ts";
+import { printWarning } from "../options.ts";
+import { loadInput, type InputFlags } from "./input.ts";
+import type { LineFlags } from "./options.ts";
+import { printResult, printWritten, sliceJson } from "./output.ts";
+
+/** Node cannot hold the text of many more. */
+const MAX_JSON_POINTS = 1e6;
+
+export async function summary(paths: string[], flags: InputFlags): Promise<void> {
+  const data = await loadInput(paths, flags);
+  if (flags.json) printResult(data);
+  else console.log(String(data));
+}
+
+export async function points(paths: string[], flags: InputFlags): Promise<void> {
+  const data = await loadInput(paths, flags);
+  if (!flags.json) return data.slices.forEach((slice, i) => process.stdout.write(pointsCsv(slice, i === 0)));
+  if (data.slices.reduce((sum, { pointCount }) => sum + pointCount, 0) > MAX_JSON_POINTS)
+    throw new InputError("--json prints at most a million points; choose --slices, or use export");
+  const slices = data.slices.map((slice) => ({
+    ...sliceJson(slice),
+    points: pointsOf(slice).map(({ perCount, ...point }) => point),
+  }));
+  printResult(data, { slices });
+}
+
+export async function exportTables(
+  paths: string[],
+  flags: InputFlags & Partial<LineFlags> & { out?: string },
+): Promise<void> {
+  const { from, to, method, points, binWidth, halfWidth } = flags;
+  if (!(from && to) && (from ?? to ?? method ?? points ?? binWidth ?? halfWidth))
+    throw new InputError("to export a cut, give both --from and --to");
+  const data = await loadInput(paths, flags);
+  const cuts = from && to && data.cut(from, to, flags);
+  cuts?.warnings.forEach(printWarning);
+  const folder = flags.out ?? folderBesideScans(data);
+  const files = exportCsv(data, folder);
+  if (cuts) {
+    files.push(join(folder, "cut.csv"));
+    writeAtomically(join(folder, "cut.csv"), cuts.toCsv());
+  }
+  if (flags.json) return printResult(data, { files, warnings: cuts?.warnings });
+  console.log(String(data));
+  printWritten(files, folder);
+}

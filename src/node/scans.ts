@@ -1,0 +1,103 @@
+/** Finds MultiFLEXX scans and their calibration on disk. They are only ever read. */
+import { existsSync } from "node:fs";
+import { readdir, readFile, stat } from "node:fs/promises";
+import { dirname, join } from "node:path";
+import { readCalibration, type Calibration } from "../reduce/calibration.ts";
+import { DataSet, type ReduceOptions } from "../reduce/data-set.ts";
+import { checkScanCount, type ScanFile } from "../reduce/members.ts";
+import { InputError, quote, type Problem } from "../text/errors.ts";
+import { counted } from "../text/format.ts";
+import { readSource, systemCause } from "./files.ts";
+
+export interface LoadOptions extends Omit<ReduceOptions, "calibration"> {
+  /** Tables, or their folder; by default a folder `calibration` in or next to each scan's. */
+  readonly calibration?: Calibration | string;
+}
+
+const SCAN_NAME = /^\d{6}$/;
+const MAX_SCAN_BYTES = 16 * 2 ** 20;
+const MAX_TOTAL_BYTES = 256 * 2 ** 20;
+/** Reads that overlap hide the delay of a facility's network disk. */
+const READS_AT_ONCE = 16;
+const [EFFICIENCY_FILE, ALIVE_FILE] = ["int_corr.csv", "alive.csv"];
+
+async function onDisk<Result>(path: string, action: (path: string) => Promise<Result>): Promise<Result> {
+  try {
+    return await action(path);
+  } catch (error) {
+    throw new InputError(systemCause(error), { file: path });
+  }
+}
+
+/** A file stands for itself, and a folder for its scans in numeric order. */
+async function scansAt(path: string, problems: Problem[]): Promise<string[]> {
+  if (!(await onDisk(path, stat)).isDirectory()) return [path];
+  const entries = await onDisk(path, (folder) => readdir(folder, { withFileTypes: true }));
+  const names = entries
+    .filter((entry) => !entry.isDirectory() && !entry.name.startsWith("."))
+    .map(({ name }) => name)
+    .sort();
+  const strays = names.filter((name) => !SCAN_NAME.test(name));
+  if (strays.length > 0) {
+    const shown = strays.slice(0, 5).map(quote).join(", ") + (strays.length > 5 ? ", …" : "");
+    problems.push({
+      file: path,
+      message: `${counted(strays.length, "file")} left out, as a scan's name is six digits: ${shown}`,
+    });
+  }
+  if (strays.length === names.length) problems.push({ file: path, message: "this folder holds no scans" });
+  return names.filter((name) => SCAN_NAME.test(name)).map((name) => join(path, name));
+}
+
+async function readScans(paths: readonly string[]): Promise<ScanFile[]> {
+  const sizes = await Promise.all(paths.map(async (path) => (await onDisk(path, (file) => stat(file))).size));
+  const large = paths.find((_, i) => sizes[i] > MAX_SCAN_BYTES);
+  if (large)
+    throw new InputError(`the file is larger than the limit of ${MAX_SCAN_BYTES / 2 ** 20} MB for a scan`, {
+      file: large,
+    });
+  if (sizes.reduce((sum, size) => sum + size, 0) > MAX_TOTAL_BYTES)
+    throw new InputError(`the scans together are larger than the limit of ${MAX_TOTAL_BYTES / 2 ** 20} MB`);
+  const files: ScanFile[] = [];
+  for (let first = 0; first < paths.length; first += READS_AT_ONCE) {
+    const batch = paths.slice(first, first + READS_AT_ONCE);
+    files.push(
+      ...(await Promise.all(
+        batch.map(async (name) => ({ name, content: await onDisk(name, (path) => readFile(path)) })),
+      )),
+    );
+  }
+  return files;
+}
+
+/** Reads `int_corr.csv` and `alive.csv` in a folder, which must hold at least one of them. */
+export function loadCalibration(folder: string): Calibration {
+  const [efficiency, alive] = [EFFICIENCY_FILE, ALIVE_FILE]
+    .map((name) => join(folder, name))
+    .map((path) => (existsSync(path) ? readSource(path, 2 ** 20) : undefined));
+  if (efficiency ?? alive) return readCalibration({ efficiency, alive });
+  const why = existsSync(folder) ? `a calibration folder needs ${EFFICIENCY_FILE} or ${ALIVE_FILE}` : "no such folder";
+  throw new InputError(why, { file: folder });
+}
+
+function calibrationNear(folder: string): Calibration | undefined {
+  const found = [join(folder, "calibration"), join(folder, "..", "calibration")].find((candidate) =>
+    [EFFICIENCY_FILE, ALIVE_FILE].some((name) => existsSync(join(candidate, name))),
+  );
+  return found === undefined ? undefined : loadCalibration(found);
+}
+
+/** Reads and merges the scans in files and folders. What cannot be used is left out, and named in `warnings`. */
+export async function loadScans(paths: string | readonly string[], options: LoadOptions = {}): Promise<DataSet> {
+  const calibration =
+    typeof options.calibration === "string" ? loadCalibration(options.calibration) : options.calibration;
+  const problems: Problem[] = [];
+  const names: string[] = [];
+  for (const path of [paths].flat()) names.push(...(await scansAt(path, problems)));
+  checkScanCount(names.length);
+
+  const folders = calibration ? [] : [...new Set(names.map((name) => dirname(name)))];
+  const nearby = new Map(folders.map((folder) => [folder, calibrationNear(folder)]));
+  const files = (await readScans(names)).map((file) => ({ ...file, calibration: nearby.get(dirname(file.name)) }));
+  return DataSet.read(files, { ...options, calibration }, problems);
+}

@@ -1,0 +1,75 @@
+/** Cuts stacked by energy transfer. */
+import type { Vec2 } from "../../physics/vector.ts";
+import { groupBy, groupNear, meanOf } from "../../reduce/binning.ts";
+import { rangeOfIntensities } from "../../reduce/colour-limits.ts";
+import type { CutSet } from "../../reduce/cut-set.ts";
+import { binAt, describeLine, type Cut } from "../../reduce/cut.ts";
+import { InputError } from "../../text/errors.ts";
+import type { CellsMark, Figure } from "../figure.ts";
+import { axisAlong, clearest, describeBins, locatorPanel } from "./cuts.ts";
+import { describeMeanEnvironment, intensityScale, notesOn, type ColourOptions } from "./maps.ts";
+
+/** In meV: energies this close share a band. */
+const SAME_ENERGY = 0.02;
+/** In meV: half the spacing of the analysers. No band reaches further, so that a gap in the data shows as one. */
+const MAX_REACH = 0.25;
+
+/** Bands end midway between neighbouring energies. Cuts at one energy divide their band, by ascending Ef. */
+function bandsOf(cuts: readonly Cut[]): { cut: Cut; band: Vec2 }[] {
+  const levels = groupNear(cuts, ({ slice }) => slice.en, SAME_ENERGY);
+  const energies = levels.map((level) => meanOf(level, ({ slice }) => slice.en));
+  return levels.flatMap((level, i) => {
+    const low = Math.max(energies[i] - MAX_REACH, (energies[i] + (energies[i - 1] ?? -Infinity)) / 2);
+    const high = Math.min(energies[i] + MAX_REACH, (energies[i] + (energies[i + 1] ?? Infinity)) / 2);
+    const edge = (n: number): number => low + ((high - low) * n) / level.length;
+    return level
+      .toSorted((a, b) => a.slice.ef - b.slice.ef)
+      .map((cut, n) => ({ cut, band: [edge(n), edge(n + 1)] as const }));
+  });
+}
+
+/** Each bin is drawn where it lies, so one without points stays blank. */
+function binCells(cuts: readonly Cut[], width: number): CellsMark {
+  const { line } = cuts[0];
+  const { at } = axisAlong(line);
+  const cells = bandsOf(cuts).flatMap(({ cut, band: [low, high] }) =>
+    cut.points.map(({ x, intensity }) => {
+      const [left, right] = [-0.5, 0.5].map((side) => at(((binAt(line, width, x) + side) * width) / line.length));
+      return { polygon: [left, low, right, low, right, high, left, high], intensity };
+    }),
+  );
+  return {
+    kind: "cells",
+    polygons: cells.map(({ polygon }) => polygon),
+    values: cells.map(({ intensity }) => intensity),
+  };
+}
+
+/** A Q–E map for each temperature and field, on one colour scale, and a map that shows where the cut lies. */
+export function dispersionFigure({ cuts, line }: CutSet, { limits, log }: ColourOptions = {}): Figure {
+  const { bins } = line;
+  if (!bins) throw new InputError("a dispersion needs rectangular bins, not a Voronoi cut");
+  const intensities = Float64Array.from(cuts.flatMap(({ points }) => points.map(({ intensity }) => intensity)));
+  const colourScale = intensityScale(rangeOfIntensities(intensities, limits, log), log);
+  const groups = groupBy(cuts, ({ slice }) => slice.environment);
+  const panels = groups.map((group) => ({
+    title: describeMeanEnvironment(group.map(({ slice }) => slice)),
+    x: { label: axisAlong(line).label },
+    y: { label: "Energy transfer (meV)" },
+    marks: [binCells(group, bins.width)],
+    colourScale,
+  }));
+  const sharesBands = groups.some(
+    (group) => groupNear(group, ({ slice }) => slice.en, SAME_ENERGY).length < group.length,
+  );
+  return {
+    title: `Dispersion ${describeLine(line)}`,
+    subtitle: describeBins(line),
+    panels: [...panels, locatorPanel(clearest(cuts).slice, line)],
+    panelSize: [360, 300],
+    notes: [
+      ...notesOn(cuts.map(({ slice }) => slice)),
+      ...(sharesBands ? [{ text: "Slices at one energy share its band, the lowest Ef at the bottom." }] : []),
+    ],
+  };
+}

@@ -1,0 +1,151 @@
+/** Constant-energy maps. */
+import type { Vec2 } from "../../physics/vector.ts";
+import { mapFromQ } from "../../reduce/axes.ts";
+import { meanOf } from "../../reduce/binning.ts";
+import { cellsOf, geometryOf } from "../../reduce/cells.ts";
+import { colourRange, type ColourLimits } from "../../reduce/colour-limits.ts";
+import type { DataSet } from "../../reduce/data-set.ts";
+import { locusOf } from "../../reduce/locus.ts";
+import { interpolated, nearest, rasterOf, type Window } from "../../reduce/raster.ts";
+import { describeEnergy, describeEnvironment, intensitiesOf, type Slice } from "../../reduce/slice.ts";
+import { InputError, quote } from "../../text/errors.ts";
+import type { ColourScale, Figure, Mark, Note, Panel } from "../figure.ts";
+import { latticeGrid, mapAxes, onMap, panelSizeFor, windowOver, type WindowOptions } from "./map-frame.ts";
+
+export const MAP_STYLES = ["cells", "angle-cells", "scatter", "interpolated"] as const;
+
+export interface ColourOptions {
+  /** By default `auto`. */
+  readonly limits?: ColourLimits;
+  readonly log?: boolean;
+}
+
+export interface MapOptions extends ColourOptions, WindowOptions {
+  /** By default Voronoi cells in Q; `angle-cells` builds them in (A3, a4). */
+  readonly style?: (typeof MAP_STYLES)[number];
+  /** One colour scale for all maps (the default), or one for each. */
+  readonly scale?: "shared" | "separate";
+  /** Paints the cells as an image this many pixels across, which is lighter than polygons. */
+  readonly pixels?: number;
+}
+
+export const MAPS_PER_SHEET = 20;
+export const INTENSITY_LABEL = "Intensity (counts per monitor)";
+const SUSPECT_COLOUR = "#00d5ff";
+const INTERPOLATED_PIXELS = 600;
+const MAX_PIXELS = 4000;
+
+export const intensityScale = (range: Vec2, log = false): ColourScale => ({
+  label: INTENSITY_LABEL,
+  range,
+  log,
+  map: "inferno",
+});
+
+const scaleOver = (slices: readonly Slice[], { limits, log }: ColourOptions): ColourScale =>
+  intensityScale(colourRange(slices, limits, log), log);
+
+function intensityMark(slice: Slice, window: Window, { style = "cells", pixels }: MapOptions): Mark {
+  if (!MAP_STYLES.includes(style))
+    throw new InputError(`${quote(style)} is no style of map; use ${MAP_STYLES.join(", ")}`);
+  if (pixels !== undefined && !(pixels >= 10 && pixels <= MAX_PIXELS))
+    throw new InputError(`a map needs from 10 to ${MAX_PIXELS} pixels`);
+  const { axes, columns } = slice;
+  const values = intensitiesOf(slice);
+  if (style === "scatter") {
+    const places = Array.from(columns.qx, (qx, i) => mapFromQ(axes, [qx, columns.qy[i]]));
+    return { kind: "points", x: places.map(([x]) => x), y: places.map(([, y]) => y), values, size: 0.9 };
+  }
+  if (style === "interpolated")
+    return { kind: "heatmap", ...rasterOf(slice, values, interpolated, window, pixels ?? INTERPOLATED_PIXELS) };
+  if (style === "cells" && pixels) return { kind: "heatmap", ...rasterOf(slice, values, nearest, window, pixels) };
+  const { polygons, sites } = cellsOf(slice, style === "cells" ? "q" : "angles");
+  return {
+    kind: "cells",
+    polygons: polygons.map((ring) => onMap(axes, ring)),
+    values: sites.map((site) => values[site]),
+  };
+}
+
+/** One line round each patch of suspects, so that the patch itself stays visible. */
+function suspectOutline(slice: Slice): Mark[] {
+  const { suspects, axes } = slice;
+  if (!suspects?.size) return [];
+  const { tessellation, locus } = geometryOf(slice);
+  const sides = tessellation.borderOf(new Set(suspects.keys()), locus).map((side) => onMap(axes, side));
+  const [x, y] = [0, 1].map((axis) => sides.flatMap((side) => [side[axis], side[axis + 2], NaN]));
+  return [{ kind: "line", x, y, colour: SUSPECT_COLOUR, width: 0.7 }];
+}
+
+/** Without a colour scale of its own. */
+export function mapPanel(slice: Slice, window: Window, options: MapOptions, title: string): Panel {
+  const planned = locusOf(slice, "planned").map((ring) => onMap(slice.axes, ring));
+  const marks: Mark[] = [
+    intensityMark(slice, window, options),
+    latticeGrid(slice.axes, window),
+    { kind: "cells", polygons: planned, stroke: { width: 0.5 } },
+    ...suspectOutline(slice),
+  ];
+  return { title, ...mapAxes(slice.axes, window), marks };
+}
+
+export const describeMeanEnvironment = (slices: readonly Slice[]): string =>
+  describeEnvironment({
+    temperature: meanOf(slices, ({ temperature }) => temperature),
+    field: meanOf(slices, ({ field }) => field),
+  });
+
+/** Temperature and field are said once if all slices share them, and otherwise in each title. */
+export function captionsFor(slices: readonly Slice[]): { subtitle?: string; titleOf: (slice: Slice) => string } {
+  const energies = ({ index, en, ef }: Slice): string => `${index}: E = ${describeEnergy(en)}, Ef = ${ef}`;
+  if (slices.some(({ environment }) => environment !== slices[0].environment))
+    return { titleOf: (slice) => `${energies(slice)}\n${describeEnvironment(slice)}` };
+  return { subtitle: describeMeanEnvironment(slices), titleOf: energies };
+}
+
+export function notesOn(slices: readonly Slice[]): Note[] {
+  const { background, suspects, masked } = slices[0];
+  const notes = [
+    background && "A background is subtracted.",
+    suspects &&
+      `Cyan lines on a map enclose suspected spurions${masked ? ", which are left out of cuts and colour limits" : ""}.`,
+    slices.some(({ ef }) => ef !== slices[0].ef) && "Intensities at different Ef are not corrected for resolution.",
+  ];
+  const text = notes.filter(Boolean).join(" ");
+  return text ? [{ text }] : [];
+}
+
+/** Figures of at most `perSheet` maps each, made one at a time. All share their window and, by default, their colours. */
+export function* mapSheets(
+  { slices }: DataSet,
+  options: MapOptions = {},
+  perSheet = MAPS_PER_SHEET,
+): Generator<Figure> {
+  const window = windowOver(slices, options);
+  const shared = options.scale === "separate" ? undefined : scaleOver(slices, options);
+  for (let first = 0; first < slices.length; first += perSheet) {
+    const shown = slices.slice(first, first + perSheet);
+    const { subtitle, titleOf } = captionsFor(shown);
+    const [width, height] = panelSizeFor(window, shown.length === 1 ? 320 : shown.length <= 6 ? 220 : 165);
+    yield {
+      subtitle,
+      panels: shown.map((slice) => ({
+        ...mapPanel(slice, window, options, titleOf(slice)),
+        colourScale: shared
+          ? undefined
+          : { ...scaleOver([slice], options), ...(shown.length > 1 && { label: "Intensity" }) },
+      })),
+      // A row of five is one incident energy.
+      columns: shown.length % 5 === 0 || shown.length > 16 ? 5 : undefined,
+      panelSize: [shared ? width : width + 46, height],
+      colourScale: shared,
+      notes: notesOn(shown),
+    };
+  }
+}
+
+/** Every slice's map in one figure. */
+export function mapFigure(data: DataSet, options: MapOptions = {}): Figure {
+  const [figure] = mapSheets(data, options, data.slices.length);
+  return figure;
+}

@@ -1,0 +1,199 @@
+import type { ScatteringPlane } from "../crystal/orientation.ts";
+import type { Vec3 } from "../physics/vector.ts";
+import { InputError, type Problem } from "../text/errors.ts";
+import { alignColumns } from "../text/format.ts";
+import { inPlane, plotAxes, type PlotAxes } from "./axes.ts";
+import { subtractBackground, type SubtractOptions } from "./background.ts";
+import { pointAt } from "./cells.ts";
+import { commonPlane, type PlaneOptions } from "./common-plane.ts";
+import { cutLine, cutSlice, type CutOptions } from "./cut.ts";
+import { CutSet } from "./cut-set.ts";
+import { calibrated, changeMembers, checkScanCount, readMembers, warningsAbout, withoutRepeats } from "./members.ts";
+import type { Member, MemberOptions, ScanFile } from "./members.ts";
+import { mergeScans, tolerancesOf, type MergeOptions } from "./merge.ts";
+import type { ReadOptions } from "./scan.ts";
+import { pointsOf, type Point, type Slice } from "./slice.ts";
+import { withSuspects, type SuspectOptions } from "./suspects.ts";
+import { exportFiles, summaryTable, type TextFile } from "./tables.ts";
+
+/** What can be changed without reading the files again. */
+export interface DataSetOptions extends PlaneOptions, MemberOptions, MergeOptions {
+  /** The vectors along which maps are drawn; by default u and v. */
+  readonly plotX?: Vec3;
+  readonly plotY?: Vec3;
+}
+
+export interface ReduceOptions extends DataSetOptions, ReadOptions {}
+
+/** All that it takes to make the slices again. */
+interface Recipe {
+  readonly members: readonly Member[];
+  readonly options: Omit<DataSetOptions, keyof MemberOptions>;
+  /** About files that are not among the members. */
+  readonly problems: readonly Problem[];
+  readonly background?: { readonly data: DataSet; readonly options: SubtractOptions };
+  readonly suspects?: SuspectOptions;
+}
+
+const DISPERSION_POINTS = 21;
+
+/** Merged scans. A data set never changes: each method that adjusts it returns a new one. */
+export class DataSet {
+  readonly #recipe: Recipe;
+  /** Ascending by Ei, energy transfer, temperature and field. */
+  readonly slices: readonly Slice[];
+  /** What was left out, found damaged or assumed. */
+  readonly warnings: readonly Problem[];
+
+  private constructor(recipe: Recipe, slices: readonly Slice[], warnings: readonly Problem[]) {
+    this.#recipe = recipe;
+    this.slices = slices;
+    this.warnings = warnings;
+  }
+
+  /** Reads and merges scans. `problems` are about files that the caller has left out already. */
+  static read(files: readonly ScanFile[], options: ReduceOptions = {}, problems: readonly Problem[] = []): DataSet {
+    const leftOut = [...problems];
+    return DataSet.#merged({ members: readMembers(files, options, leftOut), options, problems: leftOut });
+  }
+
+  static #merged(recipe: Recipe): DataSet {
+    const { members, options, problems, background, suspects } = recipe;
+    const plane = commonPlane(
+      members.map(({ scan }) => scan),
+      options,
+    );
+    const axes = plotAxes(plane, options.plotX, options.plotY);
+    const warnings = [...problems, ...warningsAbout(members, tolerancesOf(options).temperature)];
+    const slices = mergeScans(members.map(calibrated), options, warnings).map((merged, index) => {
+      return { index, pointCount: merged.columns.a3.length, ...merged, plane, axes };
+    });
+    if (slices.length === 0) throw new InputError("no detector is marked as alive");
+    const plain = new DataSet({ members, options, problems }, slices, warnings);
+    const net = background ? plain.subtract(background.data, background.options) : plain;
+    return suspects ? net.markSpurions(suspects) : net;
+  }
+
+  get plane(): ScatteringPlane {
+    return this.slices[0].plane;
+  }
+
+  get axes(): PlotAxes {
+    return this.slices[0].axes;
+  }
+
+  /** The scans' files, in order. */
+  get files(): string[] {
+    return this.#recipe.members.map(({ scan }) => scan.file);
+  }
+
+  /** The slice in row `index` of the summary. */
+  slice(index: number): Slice {
+    const slice = this.slices.find((candidate) => candidate.index === index);
+    if (slice) return slice;
+    const indices = this.slices.map((other) => other.index);
+    const known =
+      indices.length > 2 && indices.every((value, i) => value === i)
+        ? `0 to ${indices.length - 1}`
+        : indices.join(", ");
+    throw new InputError(`there is no slice ${index}; the slices are ${known}`);
+  }
+
+  points(index: number): Point[] {
+    return pointsOf(this.slice(index));
+  }
+
+  /** The point of a slice that stands for `hkl`, if that place was measured. */
+  pointAt(index: number, hkl: Vec3): Point | undefined {
+    return pointAt(this.slice(index), inPlane(this.plane, hkl, "the point"));
+  }
+
+  /** Only these slices, which keep their numbers until the scans are merged anew. */
+  select(which: readonly number[] | ((slice: Slice) => boolean)): DataSet {
+    const slices =
+      typeof which === "function" ? this.slices.filter(which) : [...new Set(which)].map((i) => this.slice(i));
+    if (slices.length === 0) throw new InputError("no slice is selected");
+    const members = this.#recipe.members.flatMap((member) => {
+      const isIn = ({ scans }: Slice): boolean =>
+        scans.some(({ steps }) => steps[0].counts === member.scan.steps[0].counts);
+      const finalEnergies = slices.filter(isIn).map(({ ef }) => ef);
+      return finalEnergies.length > 0 ? { ...member, finalEnergies } : [];
+    });
+    return new DataSet({ ...this.#recipe, members }, slices, this.warnings);
+  }
+
+  /** The same scans merged anew, with another lattice, offsets, calibration or tolerances. */
+  with(changes: DataSetOptions): DataSet {
+    const { members, options } = this.#recipe;
+    const tolerances = { ...options.tolerances, ...changes.tolerances };
+    return DataSet.#merged({
+      ...this.#recipe,
+      members: changeMembers(members, changes),
+      options: { ...options, ...changes, tolerances },
+    });
+  }
+
+  /** Both sets' scans merged together, under this set's options. Each scan keeps its offsets and calibration. */
+  add(other: DataSet): DataSet {
+    const [own, theirs] = [this.#recipe, other.#recipe];
+    if (own.background ?? theirs.background) throw new InputError("add data sets before subtracting a background");
+    const [mine, others] = [this, other].map(({ plane }) => plane.toFrame.flat());
+    if (mine.some((value, i) => Math.abs(value - others[i]) > 1e-4))
+      throw new InputError(
+        "the data sets have different lattices or scattering planes; give them the same with .with()",
+      );
+    const problems = [...own.problems, ...theirs.problems];
+    const members = withoutRepeats([...own.members, ...theirs.members], problems);
+    checkScanCount(members.length);
+    const { cell: lattice, u, v } = this.plane;
+    return DataSet.#merged({ ...own, members, problems, options: { ...own.options, lattice, u, v } });
+  }
+
+  /** Takes a background off, point by point at equal energies and angles. */
+  subtract(background: DataSet, options: SubtractOptions = {}): DataSet {
+    const recipe = this.#recipe;
+    if (recipe.background ?? background.#recipe.background)
+      throw new InputError("only one background can be subtracted");
+    const warnings = [
+      ...this.warnings,
+      ...background.warnings.map((problem) => ({ ...problem, message: `background: ${problem.message}` })),
+    ];
+    const slices = subtractBackground(this.slices, background.slices, tolerancesOf(recipe.options), options, warnings);
+    const net = new DataSet({ ...recipe, background: { data: background, options } }, slices, warnings);
+    return recipe.suspects ? net.markSpurions(recipe.suspects) : net;
+  }
+
+  /** Finds the points that may be false peaks. Maps outline them, and `mask` leaves them out of cuts. */
+  markSpurions(options: SuspectOptions = {}): DataSet {
+    const slices = this.slices.map((slice) => withSuspects(slice, options));
+    return new DataSet({ ...this.#recipe, suspects: options }, slices, this.warnings);
+  }
+
+  /** A cut through each slice. One that meets no point in any of them is an InputError. */
+  cut(from: Vec3, to: Vec3, options: CutOptions = {}): CutSet {
+    const line = cutLine(this.plane, from, to, options);
+    return new CutSet(this.slices.map((slice) => cutSlice(slice, line)));
+  }
+
+  /** Rectangular cuts through every slice, in order of energy transfer; by default of 21 points. */
+  dispersion(from: Vec3, to: Vec3, options: Omit<CutOptions, "method"> = {}): CutSet {
+    const points = options.points ?? (options.binWidth === undefined ? DISPERSION_POINTS : undefined);
+    const { cuts } = this.cut(from, to, { ...options, points, method: "bins" });
+    return new CutSet(cuts.toSorted((a, b) => a.slice.en - b.slice.en));
+  }
+
+  /** The summary, and each slice's points and loci, as CSV files made one at a time. */
+  csvFiles(): Iterable<TextFile> {
+    return exportFiles(this.slices);
+  }
+
+  /** The summary. */
+  toString(): string {
+    const { header, rows, numeric } = summaryTable(this.slices);
+    return alignColumns([header, ...rows], numeric);
+  }
+
+  [Symbol.for("nodejs.util.inspect.custom")](): string {
+    return this.toString();
+  }
+}

@@ -1,0 +1,65 @@
+/** The area that a slice covers. Scans are joined in (A3, a4), where they are simple, and only then mapped to Q. */
+import polygonClipping, { type MultiPolygon, type Pair, type Polygon } from "polygon-clipping";
+import { channelOffset, CHANNELS } from "./detector.ts";
+import { densify, mapRing, type Ring } from "./polygons.ts";
+import type { MultiScan, Setting } from "./scan.ts";
+import { qAt, type Slice } from "./slice.ts";
+
+export type LocusKind = "measured" | "planned";
+
+/** In degrees. Chords this short stay within 10⁻⁴ Å⁻¹ of their arcs. */
+const SIDE = 0.5;
+/** In degrees: the width given to a scan of one step. */
+const LEAST_SPAN = 0.2;
+const HALF_FAN = channelOffset(CHANNELS - 1);
+const FAR = 1e4;
+
+/** Rounded, so that read-back jitter makes no slivers. */
+const corner = (a3: number, a4: number): Pair => [Math.round(a3 * 1000) / 1000, Math.round(a4 * 1000) / 1000];
+
+/** From the lowest A3 to the highest, through the outermost channels, following A4 if that is stepped. */
+function sweep(settings: readonly Setting[], reach: Setting = { a3: 0, a4: 0 }): Polygon {
+  const sorted = settings.toSorted((a, b) => a.a3 - b.a3);
+  const [first, last] = [sorted[0], sorted[sorted.length - 1]];
+  const margin = reach.a3 + (last.a3 - first.a3 < LEAST_SPAN / 10 ? LEAST_SPAN / 2 : 0);
+  const fan = HALF_FAN + reach.a4;
+  const [low, high] = [first.a3 - margin, last.a3 + margin];
+  return [
+    [
+      corner(low, first.a4 - fan),
+      corner(high, last.a4 - fan),
+      corner(high, last.a4 + fan),
+      corner(low, first.a4 + fan),
+    ],
+  ];
+}
+
+const halfPlane = (side: number): Polygon => [
+  [corner(-FAR, 0), corner(FAR, 0), corner(FAR, side * FAR), corner(-FAR, side * FAR)],
+];
+
+/** One ring for a polygon with holes, each reached by a slit of no width. */
+function withSlits([outer, ...holes]: Polygon): Ring {
+  return [...outer, ...holes.flatMap((hole) => [...hole, outer[0]])].slice(0, -1).flat();
+}
+
+function union(scans: readonly MultiScan[], kind: LocusKind, reach?: Setting): MultiPolygon {
+  const [first, ...rest] = scans.map(({ steps, planned }) =>
+    sweep(kind === "planned" ? [...planned, ...steps] : steps, reach),
+  );
+  return polygonClipping.union(first, ...rest);
+}
+
+/** Rings in (A3, a4), parted at a4 = 0, where the mapping to Q folds back on itself. */
+export function locusInAngles({ scans, background }: Slice, kind: LocusKind): Ring[] {
+  // A difference was measured only where its background was.
+  const covered = background && kind === "measured" ? [union(background.scans, kind, background.reach)] : [];
+  const whole = union(scans, kind);
+  return [1, -1].flatMap((side) => polygonClipping.intersection(whole, halfPlane(side), ...covered).map(withSlits));
+}
+
+export const ringInQ = (slice: Slice, ring: Ring): Ring => mapRing(densify(ring, SIDE), (a3, a4) => qAt(slice, a3, a4));
+
+/** Rings of Q in Å⁻¹ that run through the outermost points, measured or planned. */
+export const locusOf = (slice: Slice, kind: LocusKind): Ring[] =>
+  locusInAngles(slice, kind).map((ring) => ringInQ(slice, ring));

@@ -1,0 +1,125 @@
+/** The scans of a data set, each with the calibration and offsets that belong to it. */
+import type { SourceFile } from "../text/decode.ts";
+import { InputError, type Problem } from "../text/errors.ts";
+import { groupDigits, significant } from "../text/format.ts";
+import { detectorGains, type Calibration } from "./calibration.ts";
+import { FINAL_ENERGIES } from "./detector.ts";
+import type { CalibratedScan } from "./merge.ts";
+import { offsetsFor, shifted, type AngleOffset } from "./offsets.ts";
+import { readMultiScan, scanName, type MultiScan, type ReadOptions, type Setting } from "./scan.ts";
+
+export const MAX_SCANS = 1000;
+
+export interface ScanFile extends SourceFile {
+  /** Its own tables, unless the options give some for all. */
+  readonly calibration?: Calibration;
+}
+
+export interface MemberOptions {
+  readonly calibration?: Calibration;
+  readonly a3Offset?: AngleOffset;
+  readonly a4Offset?: AngleOffset;
+}
+
+export interface Member {
+  /** As recorded. */
+  readonly scan: MultiScan;
+  readonly calibration?: Calibration;
+  readonly offset: Setting;
+  readonly finalEnergies: readonly number[];
+}
+
+export function checkScanCount(count: number): void {
+  if (count > MAX_SCANS)
+    throw new InputError(`${groupDigits(count)} scans are more than the limit of ${groupDigits(MAX_SCANS)}`);
+}
+
+/** The offsets of the scans called `names`, as far as the options give them. */
+function givenOffsets(names: readonly string[], { a3Offset, a4Offset }: MemberOptions): Partial<Setting>[] {
+  const a3 = a3Offset === undefined ? [] : offsetsFor(a3Offset, names, "A3");
+  const a4 = a4Offset === undefined ? [] : offsetsFor(a4Offset, names, "A4");
+  return names.map((_, i) => ({ a3: a3[i], a4: a4[i] }));
+}
+
+/** Files of no use are left out and added to `problems`. They keep their place in a list of offsets. */
+export function readMembers(
+  files: readonly ScanFile[],
+  options: MemberOptions & ReadOptions,
+  problems: Problem[],
+): Member[] {
+  checkScanCount(files.length);
+  const offsets = givenOffsets(
+    files.map(({ name }) => scanName(name)),
+    options,
+  );
+  const members = files.flatMap((file, i) => {
+    const { a3 = 0, a4 = 0 } = offsets[i];
+    try {
+      const calibration = options.calibration ?? file.calibration;
+      return { scan: readMultiScan(file, options), calibration, offset: { a3, a4 }, finalEnergies: FINAL_ENERGIES };
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      problems.push(...error.problems.map((problem) => ({ ...problem, message: `file left out: ${problem.message}` })));
+      return [];
+    }
+  });
+  if (members.length === 0) throw new InputError([...problems, { message: "there is no MultiFLEXX scan to reduce" }]);
+  return withoutRepeats(members, problems);
+}
+
+export function changeMembers(members: readonly Member[], options: MemberOptions): Member[] {
+  const offsets = givenOffsets(
+    members.map(({ scan }) => scan.name),
+    options,
+  );
+  return members.map((member, i) => ({
+    ...member,
+    calibration: options.calibration ?? member.calibration,
+    offset: { a3: offsets[i].a3 ?? member.offset.a3, a4: offsets[i].a4 ?? member.offset.a4 },
+  }));
+}
+
+/** One copy may have been read while the scan was still running, so only the first steps are compared. */
+const isSameScan = (one: MultiScan, other: MultiScan): boolean =>
+  one.name === other.name &&
+  one.ei === other.ei &&
+  one.steps[0].a3 === other.steps[0].a3 &&
+  one.steps[0].a4 === other.steps[0].a4 &&
+  one.steps[0].counts.every((count, i) => count === other.steps[0].counts[i]);
+
+/** Counting a scan twice would shrink its errors falsely. Of two copies the longer is kept. */
+export function withoutRepeats(members: readonly Member[], problems: Problem[]): Member[] {
+  const kept: Member[] = [];
+  for (const member of members) {
+    const place = kept.findIndex(({ scan }) => isSameScan(scan, member.scan));
+    if (place < 0) {
+      kept.push(member);
+      continue;
+    }
+    const earlier = kept[place];
+    const finalEnergies = [...new Set([...earlier.finalEnergies, ...member.finalEnergies])];
+    if (finalEnergies.length < earlier.finalEnergies.length + member.finalEnergies.length)
+      problems.push({ file: member.scan.file, message: "this scan is given twice, and counts once" });
+    kept[place] = { ...(member.scan.steps.length > earlier.scan.steps.length ? member : earlier), finalEnergies };
+  }
+  return kept;
+}
+
+export const calibrated = ({ scan, calibration, offset, finalEnergies }: Member): CalibratedScan => ({
+  scan: shifted(scan, offset),
+  gains: detectorGains(calibration),
+  finalEnergies,
+});
+
+export function warningsAbout(members: readonly Member[], temperatureTolerance: number): Problem[] {
+  const warnings = members.flatMap(({ scan: { file, problems, temperature, temperatureSpread } }) => {
+    if (temperatureSpread <= temperatureTolerance) return problems;
+    const message = `the temperature varies by ${significant(temperatureSpread, 3)} K; the scan is filed under its last, ${significant(temperature)} K`;
+    return [...problems, { file, message }];
+  });
+  const bare = members.filter(({ calibration }) => !calibration?.efficiency).length;
+  if (bare === 0) return warnings;
+  const which = bare < members.length ? ` for ${bare} of the ${members.length} scans` : "";
+  const message = `no efficiency table${which}, so all detectors are taken as equally efficient; give one with --calibration`;
+  return [...warnings, { message }];
+}

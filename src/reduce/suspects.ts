@@ -1,0 +1,37 @@
+/** Tests every point for false peaks with the planner's formulas. */
+import { InputError, quote } from "../text/errors.ts";
+import { spurionFinder } from "../triple-axis/spurions/finder.ts";
+import { SPURION_KINDS, type Spurion, type SpurionKind } from "../triple-axis/spurions/spurion.ts";
+import { triangleAt, type Slice } from "./slice.ts";
+
+export interface SuspectOptions {
+  /** By default accidental Bragg scattering of both types, and higher orders. */
+  readonly kinds?: readonly SpurionKind[];
+  /** How near a process must come to a reflection, in Å⁻¹; by default 0.05. */
+  readonly qTolerance?: number;
+  /** How near to zero its energy transfer must be, in meV; by default 1. */
+  readonly eTolerance?: number;
+  /** Also counts higher orders and powder rings whose own energy transfer is not zero. */
+  readonly inelastic?: boolean;
+  /** Leaves the suspects out of cuts and colour limits. */
+  readonly mask?: boolean;
+}
+
+/** The others are weak or everywhere: with them, a large share of any map would be flagged. */
+export const USUAL_KINDS: readonly SpurionKind[] = ["incoherent-analyser", "incoherent-monochromator", "higher-order"];
+
+/** Every integer reflection counts, as magnetic peaks sit where nuclear ones are absent. */
+export function withSuspects(slice: Slice, options: SuspectOptions): Slice {
+  const { kinds = USUAL_KINDS, qTolerance: q, eTolerance: e, inelastic = false, mask = false } = options;
+  const unknown = kinds.find((kind) => !SPURION_KINDS.includes(kind));
+  if (unknown !== undefined)
+    throw new InputError(`${quote(unknown)} is no kind of spurion; the kinds are ${SPURION_KINDS.join(", ")}`);
+  if (!((q ?? 1) > 0 && (e ?? 1) > 0)) throw new InputError("the spurion tolerances must be above 0");
+  const find = spurionFinder({ plane: slice.plane, kinds, tolerances: { q, e }, elasticOnly: !inelastic });
+  const suspects = new Map<number, readonly Spurion[]>();
+  slice.columns.a3.forEach((a3, i) => {
+    const found = find(triangleAt(slice, a3, slice.columns.a4[i]));
+    if (found.length > 0) suspects.set(i, found);
+  });
+  return { ...slice, suspects, masked: mask };
+}
