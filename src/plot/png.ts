@@ -63,7 +63,7 @@ export function pngDataUrl(raster: Raster): string {
           colours.map((colour) => colour[3]),
         )
       : [],
-    chunk("IDAT", zlibSync(scanlines)),
+    chunk("IDAT", zlibSync(scanlines, { level: 3 })),
     chunk("IEND", []),
   ]);
   let binary = "";

@@ -15,11 +15,28 @@ export interface Cells {
   readonly sites: readonly number[];
 }
 
+/** The neighbours of site i are `sites` from `starts[i]` up to `starts[i + 1]`. */
+interface Adjacency {
+  readonly starts: Int32Array;
+  readonly sites: Int32Array;
+}
+
+function adjacencyOf(delaunay: Delaunay<number>, count: number): Adjacency {
+  // A planar graph has fewer than three edges for each site.
+  const [starts, sites] = [new Int32Array(count + 1), new Int32Array(6 * count)];
+  for (let site = 0, length = 0; site < count; site++) {
+    for (const other of delaunay.neighbors(site)) if (other >= 0) sites[length++] = other;
+    starts[site + 1] = length;
+  }
+  return { starts, sites };
+}
+
 /** The Voronoi tessellation of a set of sites: each place belongs to the nearest. */
 export class Tessellation {
   readonly #x: Float64Array;
   readonly #y: Float64Array;
   readonly #delaunay: Delaunay<number>;
+  #adjacency?: Adjacency;
 
   constructor(x: Float64Array, y: Float64Array) {
     this.#x = x;
@@ -45,18 +62,24 @@ export class Tessellation {
   crossings(start: Vec2, end: Vec2, hint?: number): Crossing[] {
     const [x, y] = [this.#x, this.#y];
     const [dx, dy] = [end[0] - start[0], end[1] - start[1]];
+    const { starts, sites } = (this.#adjacency ??= adjacencyOf(this.#delaunay, x.length));
     const found: Crossing[] = [];
     for (let site = this.nearest(start, hint), from = 0; site >= 0;) {
-      let [next, to] = [-1, 1];
-      for (const other of this.#delaunay.neighbors(site)) {
-        const [normalX, normalY] = [x[other] - x[site], y[other] - y[site]];
+      let next = -1;
+      let to = 1;
+      for (let n = starts[site]; n < starts[site + 1]; n++) {
+        const other = sites[n];
+        const normalX = x[other] - x[site];
+        const normalY = y[other] - y[site];
         const approach = normalX * dx + normalY * dy;
-        if (!(approach > 0)) continue;
         const gap = normalX * ((x[other] + x[site]) / 2 - start[0]) + normalY * ((y[other] + y[site]) / 2 - start[1]);
-        if (gap / approach < to) [next, to] = [other, gap / approach];
+        if (!(approach > 0 && gap < to * approach)) continue;
+        next = other;
+        to = gap / approach;
       }
       found.push({ site, from, to });
-      [site, from] = [next, to];
+      site = next;
+      from = to;
     }
     return found;
   }

@@ -11,8 +11,8 @@ import { loadInput } from "./input.ts";
 import type { MapFlags } from "./options.ts";
 import { outputFolder, printResult, printWritten } from "./output.ts";
 
-/** Small maps in a PNG have fewer pixels than this, so their cells need not be drawn as polygons. */
-const SHEET_PIXELS = 700;
+/** Small maps in a PNG have about this many pixels, so their cells need not be drawn as polygons. */
+const SHEET_PIXELS = 600;
 
 async function writeMaps(data: DataSet, folder: string, flags: MapFlags): Promise<string[]> {
   const files: string[] = [];

@@ -4,6 +4,7 @@ import { groupBy, groupNear, meanOf } from "../../reduce/binning.ts";
 import { rangeOfIntensities } from "../../reduce/colour-limits.ts";
 import type { CutSet } from "../../reduce/cut-set.ts";
 import { binAt, describeLine, type Cut } from "../../reduce/cut.ts";
+import { boundsOf, type Ring } from "../../reduce/polygons.ts";
 import { InputError } from "../../text/errors.ts";
 import type { CellsMark, Figure } from "../figure.ts";
 import { axisAlong, clearest, describeBins, locatorPanel } from "./cuts.ts";
@@ -29,7 +30,7 @@ function bandsOf(cuts: readonly Cut[]): { cut: Cut; band: Vec2 }[] {
 }
 
 /** Each bin is drawn where it lies, so one without points stays blank. */
-function binCells(cuts: readonly Cut[], width: number): CellsMark {
+function binCells(cuts: readonly Cut[], width: number): CellsMark & { polygons: Ring[] } {
   const { line } = cuts[0];
   const { at } = axisAlong(line);
   const cells = bandsOf(cuts).flatMap(({ cut, band: [low, high] }) =>
@@ -52,11 +53,13 @@ export function dispersionFigure({ cuts, line }: CutSet, { limits, log }: Colour
   const intensities = Float64Array.from(cuts.flatMap(({ points }) => points.map(({ intensity }) => intensity)));
   const colourScale = intensityScale(rangeOfIntensities(intensities, limits, log), log);
   const groups = groupBy(cuts, ({ slice }) => slice.environment);
-  const panels = groups.map((group) => ({
+  const marks = groups.map((group) => binCells(group, bins.width));
+  const { x, y } = boundsOf(marks.flatMap(({ polygons }) => polygons));
+  const panels = groups.map((group, i) => ({
     title: describeMeanEnvironment(group.map(({ slice }) => slice)),
-    x: { label: axisAlong(line).label },
-    y: { label: "Energy transfer (meV)" },
-    marks: [binCells(group, bins.width)],
+    x: { label: axisAlong(line).label, range: x },
+    y: { label: "Energy transfer (meV)", range: y },
+    marks: [marks[i]],
     colourScale,
   }));
   const sharesBands = groups.some(

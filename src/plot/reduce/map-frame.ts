@@ -47,12 +47,13 @@ export function directionLabel(vector: Vec3): string {
 
 export function mapAxes({ x, y, shear, aspect }: PlotAxes, window: Window): Pick<Panel, "x" | "y" | "equalScales"> {
   const marks = ticks(window.y[0] / aspect, window.y[1] / aspect, 5);
+  const decimals = Math.max(0, -Math.floor(Math.log10(marks[1] - marks[0]) + 1e-9));
   return {
     x: { label: directionLabel(x), range: window.x },
     y: {
       label: directionLabel(add(y, scale(x, -shear))),
       range: window.y,
-      ticks: marks.map((py) => ({ at: py * aspect, label: String(py).replace("-", "−") })),
+      ticks: marks.map((py) => ({ at: py * aspect, label: py.toFixed(decimals).replace("-", "−") })),
     },
     equalScales: true,
   };

@@ -97,7 +97,8 @@ export const describeMeanEnvironment = (slices: readonly Slice[]): string =>
 
 /** Temperature and field are said once if all slices share them, and otherwise in each title. */
 export function captionsFor(slices: readonly Slice[]): { subtitle?: string; titleOf: (slice: Slice) => string } {
-  const energies = ({ index, en, ef }: Slice): string => `${index}: E = ${describeEnergy(en)}, Ef = ${ef}`;
+  const energies = ({ index, en, ef }: Slice): string =>
+    `${index}: E = ${Number(en.toFixed(2))}, Ef = ${describeEnergy(ef)}`;
   if (slices.some(({ environment }) => environment !== slices[0].environment))
     return { titleOf: (slice) => `${energies(slice)}\n${describeEnvironment(slice)}` };
   return { subtitle: describeMeanEnvironment(slices), titleOf: energies };
@@ -128,6 +129,7 @@ export function* mapSheets(
     const { subtitle, titleOf } = captionsFor(shown);
     const [width, height] = panelSizeFor(window, shown.length === 1 ? 320 : shown.length <= 6 ? 220 : 165);
     yield {
+      title: shown.length > 1 ? "Constant-energy maps" : undefined,
       subtitle,
       panels: shown.map((slice) => ({
         ...mapPanel(slice, window, options, titleOf(slice)),
