@@ -44,3 +44,7 @@ export function reciprocalMatrix(cell: Cell): Mat3 {
 
 /** d = 2π/|Q|, in Å. */
 export const dSpacing = (cell: Cell, hkl: Vec3): number => (2 * Math.PI) / norm(apply(reciprocalMatrix(cell), hkl));
+
+/** `4.759 4.759 12.992 Å, 90° 90° 120°` */
+export const formatCell = ({ a, b, c, alpha, beta, gamma }: Cell): string =>
+  `${a} ${b} ${c} Å, ${alpha}° ${beta}° ${gamma}°`;

@@ -32,3 +32,19 @@ export const dampedStructureFactorSquared = (crystal: Crystal, hkl: Vec3): numbe
 
 /** Whether F vanishes: by the space group, or by the special positions of the atoms, as for silicon's (2 2 2). */
 export const isAbsent = (crystal: Crystal, hkl: Vec3): boolean => structureFactorSquared(crystal, hkl) === 0;
+
+/** `structureFactorSquared` for searches that ask for the same reflections again and again. */
+export function rememberedStructureFactors(crystal: Crystal): (hkl: Vec3) => number {
+  const known = new Map<string, number>();
+  return (hkl) => {
+    const key = hkl.join();
+    const f2 = known.get(key) ?? structureFactorSquared(crystal, hkl);
+    known.set(key, f2);
+    return f2;
+  };
+}
+
+/** |F|² in barn if every atom scattered in phase, which no reflection can exceed. */
+export const inPhaseF2 = ({ sites }: Crystal): number =>
+  sites.reduce((sum, { occupancy, coherentLength }) => sum + Math.abs(occupancy * coherentLength), 0) ** 2 /
+  FM2_PER_BARN;

@@ -1,3 +1,6 @@
+import { cellVolume } from "../../crystal/cell.ts";
+import type { Crystal } from "../../crystal/crystal.ts";
+import { powderLines } from "../../crystal/powder.ts";
 import type { Vec3 } from "../../physics/vector.ts";
 
 export interface Ring {
@@ -18,6 +21,8 @@ export interface Powder {
 
 /** Rings are listed up to this radius, in Å⁻¹. Beyond it they merge, and thermal motion has all but removed them. */
 export const MAX_RING_RADIUS = 20;
+/** A large cell is listed only to the radius that holds this many reflections. */
+const MAX_RING_REFLECTIONS = 20_000;
 
 /** Signs times orderings of h ≥ k ≥ l ≥ 0. */
 function cubicMultiplicity([h, k, l]: Vec3): number {
@@ -54,4 +59,16 @@ export function firstRingFrom(rings: readonly Ring[], radius: number): number {
     else high = middle;
   }
   return low;
+}
+
+/** The rings of any crystal, as far as its cell lets them be listed quickly. */
+export function powderOf(crystal: Crystal, material: string = crystal.name): Powder {
+  const radius = Math.min(MAX_RING_RADIUS, Math.cbrt((6 * Math.PI ** 2 * MAX_RING_REFLECTIONS) / cellVolume(crystal.cell)));
+  const rings = powderLines(crystal, (2 * Math.PI) / radius).map(({ hkl, d, f2, multiplicity }) => ({
+    hkl,
+    radius: (2 * Math.PI) / d,
+    f2,
+    multiplicity,
+  }));
+  return { material, rings: rings.sort((a, b) => a.radius - b.radius) };
 }

@@ -1,0 +1,124 @@
+/** A scan, point by point: its angles, its resolution and its false peaks. */
+import type { Crystal } from "../crystal/crystal.ts";
+import { scatteringPlane, type ScatteringPlane } from "../crystal/orientation.ts";
+import { rememberedStructureFactors } from "../crystal/structure-factor.ts";
+import type { Vec3 } from "../physics/vector.ts";
+import { InputError } from "../text/errors.ts";
+import { hklOf, settingAt, type Setting } from "./angles.ts";
+import { nearestTurn } from "./kinematics.ts";
+import { checkOptics, cooperNathans, longestInPlaneWidth, USUAL_OPTICS, type Resolution } from "./resolution.ts";
+import { checkPointCount, type Optics, type Scan, type ScanPoint } from "./scan.ts";
+import { spurionFinder } from "./spurions/finder.ts";
+import { USUAL_POWDERS, type Powder } from "./spurions/powders.ts";
+import { DEFAULT_TOLERANCES, type Spurion, type Tolerances } from "./spurions/spurion.ts";
+import { rankFindings, type Finding } from "./spurions/verdict.ts";
+import { scanNotes, scanWarnings, type ScanWarning } from "./warnings.ts";
+
+export const DEFAULT_MAX_A4 = 115;
+/** Of all points together. Only tolerances far wider than any resolution come near it. */
+export const MAX_MATCHES = 500_000;
+
+export interface PlanOptions {
+  /** Tells which reflections exist and how strong they are. Without it, every integer reflection counts. */
+  readonly crystal?: Crystal;
+  /** By default 0.05 Å⁻¹ and 1 meV, whatever the scan's step. */
+  readonly tolerances?: Partial<Tolerances>;
+  /** Takes the tolerances that are not given from the resolution at each point: one full width of each. */
+  readonly tolerancesFromResolution?: boolean;
+  /** In degrees; 115 by default. */
+  readonly maxA4?: number;
+  /** By default aluminium and copper. */
+  readonly powders?: readonly Powder[];
+}
+
+export interface PlannedPoint extends ScanPoint, Setting {
+  /** Where a rocking scan really is. */
+  readonly reached?: Vec3;
+  readonly resolution?: Resolution;
+  readonly tolerances: Tolerances;
+  /** Every match, the harmless ones too. */
+  readonly spurions: readonly Spurion[];
+}
+
+export interface ScanPlan {
+  readonly scan: Scan;
+  readonly options: PlanOptions & { readonly maxA4: number; readonly powders: readonly Powder[] };
+  readonly plane: ScatteringPlane;
+  /** What the resolution was computed with; missing if the horizontal collimations are unknown. */
+  readonly optics?: Optics;
+  readonly points: readonly PlannedPoint[];
+  readonly totalCounts: number;
+  /** The matches that can make a peak, the strongest first. */
+  readonly verdict: readonly Finding[];
+  readonly warnings: readonly ScanWarning[];
+  /** What was assumed. */
+  readonly notes: readonly string[];
+}
+
+function completeOptics({ optics }: Scan): Optics | undefined {
+  const {
+    horizontal,
+    vertical = USUAL_OPTICS.vertical,
+    monochromatorMosaic = USUAL_OPTICS.monochromatorMosaic,
+    sampleMosaic = USUAL_OPTICS.sampleMosaic,
+    analyserMosaic = USUAL_OPTICS.analyserMosaic,
+  } = optics;
+  return horizontal && checkOptics({ horizontal, vertical, monochromatorMosaic, sampleMosaic, analyserMosaic });
+}
+
+function planPoints(scan: Scan, options: ScanPlan["options"], plane: ScatteringPlane, optics?: Optics): PlannedPoint[] {
+  const { crystal, maxA4, powders, tolerances: given = {} } = options;
+  const usual = { q: given.q ?? DEFAULT_TOLERANCES.q, e: given.e ?? DEFAULT_TOLERANCES.e };
+  if (!(usual.q > 0 && usual.e > 0)) throw new InputError("the tolerances must be above 0");
+  const find = spurionFinder({ plane, powders, f2Of: crystal && rememberedStructureFactors(crystal) });
+  let lastA3: number | undefined;
+  let matches = 0;
+  return scan.points.map((point) => {
+    const { ei, ef, a1, a2, a3, a4, a5, a6, triangle, obstacle } = settingAt(scan, plane, point);
+    const resolution = triangle && optics && cooperNathans(triangle, scan.spectrometer, optics);
+    const tolerances =
+      resolution && options.tolerancesFromResolution
+        ? { q: given.q ?? longestInPlaneWidth(resolution), e: given.e ?? resolution.projectedWidths[3] }
+        : usual;
+    const spurions = triangle ? find(triangle, tolerances) : [];
+    if ((matches += spurions.length) > MAX_MATCHES)
+      throw new InputError(`the scan has over ${MAX_MATCHES} matches; choose smaller tolerances or fewer points`);
+    // The sample table does not swing round by a whole turn within a scan.
+    if (a3 !== undefined) lastA3 = nearestTurn(a3, lastA3 ?? a3);
+    const { hkl, e, fixedEnergy, temperature, field, counts, monitor, rocked, recorded } = point;
+    // Spelt out, because spreading two objects takes longer than all the physics.
+    // prettier-ignore
+    return {
+      hkl, e, fixedEnergy, temperature, field, counts, monitor, rocked, recorded,
+      ei, ef, a1, a2, a3: a3 === undefined ? a3 : lastA3, a4, a5, a6, triangle,
+      obstacle: Math.abs(a4 ?? 0) > maxA4 ? "a4-limit" : obstacle,
+      reached: rocked && triangle && hklOf(plane, triangle),
+      resolution, tolerances, spurions,
+    };
+  });
+}
+
+/** A point that cannot be reached is marked with its `obstacle`, and the others are planned all the same. */
+export function planScan(scan: Scan, given: PlanOptions = {}): ScanPlan {
+  const options = { ...given, maxA4: given.maxA4 ?? DEFAULT_MAX_A4, powders: given.powders ?? USUAL_POWDERS };
+  if (!(options.maxA4 > 0 && options.maxA4 <= 180))
+    throw new InputError(`the maximum A4 must be above 0° and at most 180°, not ${options.maxA4}°`);
+  checkPointCount(scan.points.length, { file: scan.file });
+  const plane = scatteringPlane(scan.cell, scan.u, scan.v, { file: scan.file });
+  const optics = completeOptics(scan);
+  if (options.tolerancesFromResolution && !optics)
+    throw new InputError("tolerances from the resolution need the four horizontal collimations", { file: scan.file });
+
+  const points = planPoints(scan, options, plane, optics);
+  return {
+    scan,
+    options,
+    plane,
+    optics,
+    points,
+    totalCounts: points.reduce((sum, { counts = 0 }) => sum + counts, 0),
+    verdict: rankFindings(points, scan.spectrometer, options),
+    warnings: scanWarnings(scan, points, options),
+    notes: scanNotes(scan, options),
+  };
+}

@@ -1,0 +1,81 @@
+/** The text files of a plan. */
+import { formatStructure } from "../../crystal/listing.ts";
+import { norm, subtract } from "../../physics/vector.ts";
+import { describeProblem } from "../../text/errors.ts";
+import { VERSION } from "../../text/version.ts";
+import { formatBuffer } from "../formats/buffer.ts";
+import type { ScanPlan } from "../plan.ts";
+import { JITTER, pointAt, type Scan } from "../scan.ts";
+import type { Suggestion } from "../suggest.ts";
+import { describeResolution, describeScan, describeSetup, describeSuggestions, describeVerdict } from "./summary.ts";
+import { ANGLES, formatAngles, formatMatches, headerOf, matchesCsv, pointsCsv } from "./tables.ts";
+
+/** What `beamtime spurions --json` prints. Angles that do not exist are null. */
+export function planToJson(plan: ScanPlan, suggestions?: readonly Suggestion[]): Record<string, unknown> {
+  const { points: _points, warnings: _warnings, ...scan } = plan.scan;
+  const { crystal, maxA4, powders } = plan.options;
+  return {
+    formatVersion: 1,
+    scan: { ...scan, optics: plan.optics ?? scan.optics },
+    crystal: crystal && { name: crystal.name, spaceGroup: crystal.spaceGroup.symbol, cell: crystal.cell },
+    maxA4,
+    powders: powders.map(({ material }) => material),
+    totalCounts: plan.totalCounts,
+    verdict: plan.verdict,
+    suggestions,
+    warnings: plan.warnings,
+    notes: plan.notes,
+    points: plan.points.map((point) => {
+      const { hkl, e, ei, ef, temperature, field, counts, monitor, obstacle, reached, tolerances, spurions } = point;
+      const [h, k, l] = hkl;
+      const angles = Object.fromEntries(ANGLES.map((angle) => [angle, point[angle] ?? null]));
+      const resolution = point.resolution && { ...point.resolution, covariance: undefined };
+      const readings = { temperature, field, counts, monitor };
+      return { h, k, l, e, ei, ef, ...angles, ...readings, obstacle, reached, resolution, tolerances, spurions };
+    }),
+  };
+}
+
+/** The verdict, then what it rests on. */
+export function formatPlan(plan: ScanPlan, suggestions?: readonly Suggestion[]): string {
+  const sections = [
+    [`${plan.scan.file ?? "Scan"}: ${describeScan(plan)}`],
+    describeVerdict(plan),
+    ...(suggestions ? [describeSuggestions(plan, suggestions)] : []),
+    [...describeSetup(plan), ...describeResolution(plan), ...plan.notes],
+  ];
+  return `${sections.map((lines) => lines.join("\n")).join("\n\n")}\n`;
+}
+
+function followsItsSteps({ points, steps }: Scan): boolean {
+  return points.every(({ hkl, e, rocked }, i) => {
+    const even = pointAt(steps, i);
+    return !rocked && norm(subtract(hkl, even.hkl)) < 2 * JITTER.q && Math.abs(e - even.e) < 2 * JITTER.e;
+  });
+}
+
+/** Each file's text, by what follows the scan's name in the file's name. */
+export function planFiles(plan: ScanPlan, suggestions?: readonly Suggestion[]): Record<string, string> {
+  const { crystal } = plan.options;
+  const uneven = followsItsSteps(plan.scan)
+    ? []
+    : ["warning: a buffer holds only even steps in Q and energy, so .bufout does not repeat this scan"];
+  const log = [
+    `beamtime ${VERSION}`,
+    ...plan.warnings.map((warning) => `warning: ${describeProblem(warning)}`),
+    ...uneven,
+    ...(crystal?.notes ?? []).map((note) => `note: ${describeProblem(note)}`),
+    "",
+    formatPlan(plan, suggestions),
+  ];
+  return {
+    ".log": log.join("\n"),
+    ".spur": `${headerOf(plan)}\n${formatMatches(plan)}`,
+    ".icp": headerOf(plan) + formatAngles(plan),
+    ".bufout": formatBuffer(plan.scan),
+    ...(crystal && { ".struct": formatStructure(crystal) }),
+    ".csv": pointsCsv(plan),
+    "_spurions.csv": matchesCsv(plan),
+    ".json": `${JSON.stringify(planToJson(plan, suggestions))}\n`,
+  };
+}

@@ -1,0 +1,107 @@
+/** A plan in words, for the terminal, the log and the figures' notes. */
+import { formatCell } from "../../crystal/cell.ts";
+import { formatHkl } from "../../crystal/indices.ts";
+import { counted, significant } from "../../text/format.ts";
+import type { ScanPlan } from "../plan.ts";
+import { tidy, type ScanPoint } from "../scan.ts";
+import { DEFAULT_TOLERANCES } from "../spurions/spurion.ts";
+import { nameSpurion } from "../spurions/wording.ts";
+import type { Finding } from "../spurions/verdict.ts";
+import { needsNoChange, type Suggestion } from "../suggest.ts";
+import { formatSenses } from "../warnings.ts";
+
+/** How many findings the verdict spells out. */
+export const LEADING_FINDINGS = 5;
+
+/** The findings worth a sentence: those that are not weak, or else the first of the weak ones. */
+export function leadingFindings({ verdict }: ScanPlan): readonly Finding[] {
+  const serious = verdict.filter(({ level }) => level !== "weak");
+  return serious.length > 0 ? serious.slice(0, LEADING_FINDINGS) : verdict.slice(0, 1);
+}
+
+/** `61 points, Q = (1.5 0 1.5), E = 45 to 33 meV, Ef = 14.7 meV` */
+export function describeScan({ scan }: ScanPlan): string {
+  const { points, fixed, fixedEnergy } = scan;
+  const range = (show: (point: ScanPoint) => string): string =>
+    [...new Set([points[0], points[points.length - 1]].map(show))].join(" to ");
+  const path =
+    points.length > 0
+      ? [`Q = ${range(({ hkl }) => formatHkl(hkl, 2))}`, `E = ${range(({ e }) => String(tidy(e, 2)))} meV`]
+      : [];
+  const energy = `${fixed === "ef" ? "Ef" : "Ei"} = ${tidy(fixedEnergy, 3)} meV`;
+  return [counted(points.length, "point"), ...path, energy].join(", ");
+}
+
+export function describeSetup({ scan, options }: ScanPlan): string[] {
+  const { cell, u, v, spectrometer, steps } = scan;
+  const { crystal, maxA4, tolerances, tolerancesFromResolution, powders } = options;
+  const tolerance = (given: number | undefined, usual: number, unit: string): string =>
+    given === undefined && tolerancesFromResolution ? `one resolution width in ${unit}` : `${given ?? usual} ${unit}`;
+  const heating = steps.temperatureStep ? ` in steps of ${steps.temperatureStep} K` : "";
+  const temperature = steps.temperature === undefined ? "" : `; T = ${significant(steps.temperature)} K${heating}`;
+  return [
+    `Cell ${formatCell(cell)}; u = ${formatHkl(u)}, v = ${formatHkl(v)}${temperature}.`,
+    ...(crystal ? [`Crystal ${crystal.name} (${crystal.spaceGroup.symbol}).`] : []),
+    `dM = ${spectrometer.dM} Å, dA = ${spectrometer.dA} Å, senses ${formatSenses(spectrometer.senses)}, ` +
+      `${spectrometer.convention.toUpperCase()} angles, A4 up to ${maxA4}°.`,
+    `Tolerances ${tolerance(tolerances?.q, DEFAULT_TOLERANCES.q, "Å⁻¹")} and ${tolerance(tolerances?.e, DEFAULT_TOLERANCES.e, "meV")}; ` +
+      `powders: ${powders.map(({ material }) => material).join(", ") || "none"}.`,
+  ];
+}
+
+/** At the middle one of the points that have a resolution. */
+export function describeResolution({ points, optics }: ScanPlan): string[] {
+  const known = points.flatMap(({ resolution }, index) => (resolution ? [{ resolution, index }] : []));
+  if (!optics || known.length === 0) return [];
+  const { resolution, index } = known[known.length >> 1];
+  const [along, across, vertical, energy] = resolution.projectedWidths.map((width) => significant(width, 2));
+  return [
+    `Resolution at point ${index + 1} with ${optics.horizontal.join("′-")}′ (FWHM): ${energy} meV; ` +
+      `${along} Å⁻¹ along Q, ${across} across, ${vertical} vertically.`,
+  ];
+}
+
+const capitalised = (word: string): string => word[0].toUpperCase() + word.slice(1);
+
+function headline({ verdict, points }: ScanPlan): string {
+  const checked = points.filter(({ triangle }) => triangle).length;
+  if (checked === 0) return "No point can be reached, so nothing was checked.";
+  const scope = checked < points.length ? ` at the ${counted(checked, "point")} that can be reached` : "";
+  const serious = verdict.filter(({ level }) => level !== "weak").length;
+  if (serious > 0) return `${counted(serious, "process", "processes")} can give a false signal${scope}:`;
+  return `No strong or moderate spurion${scope}.${verdict.length > 0 ? " The nearest thing is:" : ""}`;
+}
+
+/** The ranked verdict, one line to a statement. */
+export function describeVerdict(plan: ScanPlan): string[] {
+  const leading = leadingFindings(plan);
+  const entries = leading.flatMap(({ level, where, cause, evidence, test }, i) => [
+    "",
+    `${i + 1}. ${capitalised(level)}: ${where}.`,
+    ...[cause, evidence, `Test: ${test}`].flatMap((line) => (line ? [`   ${line}`] : [])),
+  ]);
+  const rest = plan.verdict.length - leading.length;
+  const matches = plan.points.reduce((sum, { spurions }) => sum + spurions.length, 0);
+  const weaker = rest > 0 ? `${counted(rest, "weaker finding")} and all` : "All";
+  const tail = matches > 0 ? ["", `${weaker} ${counted(matches, "match", "matches")} are listed in the .spur file.`] : [];
+  return [headline(plan), ...entries, ...tail];
+}
+
+function flagsFor({ qCentre, qStep, fixed, fixedEnergy }: Suggestion["changes"]): string {
+  const flags = { "q-centre": qCentre, "q-step": qStep, fixed, "fixed-energy": fixedEnergy };
+  return Object.entries(flags)
+    .flatMap(([flag, value]) => (value === undefined ? [] : [`--${flag}=${String(value)}`]))
+    .join(" ");
+}
+
+export function describeSuggestions(plan: ScanPlan, suggestions: readonly Suggestion[]): string[] {
+  if (suggestions.length === 0)
+    return [needsNoChange(plan) ? "The scan needs no change." : "No better scan was found within the angle limits."];
+  return [
+    suggestions[0].clean ? "Clean ways to measure the same:" : "No clean scan was found. The least bad is:",
+    ...suggestions.flatMap(({ description, changes, clean, remaining }) => [
+      `- ${description}${!clean && remaining ? ` That leaves ${nameSpurion(remaining.spurion)} (${remaining.level}).` : ""}`,
+      `    ${flagsFor(changes)}`,
+    ]),
+  ];
+}

@@ -1,0 +1,113 @@
+/** A plan as tables: ICP's dry run, the list of all matches, and CSV. */
+import { formatHkl } from "../../crystal/indices.ts";
+import { hklFromPlane } from "../../crystal/orientation.ts";
+import { formatCsv } from "../../text/csv.ts";
+import { alignColumns, exponential, fixed, significant } from "../../text/format.ts";
+import type { PlannedPoint, ScanPlan } from "../plan.ts";
+import { tidy } from "../scan.ts";
+import { nameSpurion } from "../spurions/wording.ts";
+import { OBSTACLES } from "../warnings.ts";
+import { describeScan, describeSetup } from "./summary.ts";
+
+export const ANGLES = ["a1", "a2", "a3", "a4", "a5", "a6"] as const;
+/** ICP's mark for an angle that does not exist. */
+const NO_ANGLE = 999;
+
+const decimals = (value: number | undefined, places: number): string =>
+  value === undefined ? "-" : fixed(tidy(value, places), places);
+
+const position = ({ hkl, e }: PlannedPoint, index: number): string[] => [
+  String(index + 1),
+  ...[...hkl, e].map((value) => decimals(value, 4)),
+];
+const POSITION = ["point", "h", "k", "l", "E"];
+
+/** A table whose first `numeric` columns hold numbers. */
+const table = (rows: readonly (readonly string[])[], numeric: number): string =>
+  `${alignColumns(rows, [...Array(numeric).keys()])}\n`;
+
+export const headerOf = (plan: ScanPlan): string =>
+  [describeScan(plan), ...describeSetup(plan)].map((line) => `# ${line}\n`).join("");
+
+export function formatAngles({ points }: ScanPlan): string {
+  const rows = points.map((point, i) => [
+    ...position(point, i),
+    ...ANGLES.map((angle) => decimals(point[angle] ?? NO_ANGLE, 3)),
+    point.obstacle ? OBSTACLES[point.obstacle] : "",
+  ]);
+  return table([[...POSITION, ...ANGLES.map((angle) => angle.toUpperCase())], ...rows], 11);
+}
+
+export function formatResolution({ points }: ScanPlan): string {
+  const rows = points.flatMap((point, i) => {
+    const { projectedWidths, braggWidths } = point.resolution ?? {};
+    if (!projectedWidths || !braggWidths) return [];
+    return [[...position(point, i), ...[...projectedWidths, ...braggWidths].map((width) => decimals(width, 4))]];
+  });
+  const widths = ["ΔQ∥", "ΔQ⊥", "ΔQz", "ΔE"];
+  return table([[...POSITION, ...widths, ...widths.map((name) => `Bragg ${name}`)], ...rows], 13);
+}
+
+/** Every finding in its rank, then every match by point. */
+export function formatMatches({ points, verdict, plane }: ScanPlan): string {
+  const findings = verdict.map(({ strength, level, spurion, where }, i) => [
+    String(i + 1),
+    exponential(strength, 0),
+    level,
+    nameSpurion(spurion),
+    where,
+  ]);
+  const matches = points.flatMap((point, i) =>
+    point.spurions.map((spurion) => {
+      const diffracts = spurion.kind !== "energy-coincidence";
+      return [
+        ...position(point, i),
+        decimals("energy" in spurion ? spurion.energy : 0, 2),
+        decimals(diffracts ? spurion.miss : undefined, 4),
+        diffracts && spurion.f2 !== undefined ? significant(spurion.f2) : "-",
+        "elastic" in spurion && !spurion.elastic ? "inelastic" : "elastic",
+        spurion.kind,
+        nameSpurion(spurion),
+        diffracts ? formatHkl(hklFromPlane(plane, spurion.q)) : "-",
+      ];
+    }),
+  );
+  return [
+    "# Findings. The strength is a rough fraction of the strongest possible Bragg peak.",
+    table([["rank", "strength", "level", "process", "where"], ...findings], 2),
+    "# All matches. E′ (meV) and Q′ (r.l.u.) are the process's own transfer, miss is in Å⁻¹ and |F|² in barn.",
+    table([[...POSITION, "E′", "miss", "|F|²", "scattering", "kind", "process", "Q′"], ...matches], 8),
+  ].join("\n");
+}
+
+export function pointsCsv({ points, verdict }: ScanPlan): string {
+  const leading: string[] = [];
+  for (const { first, last, spurion, level } of verdict)
+    for (let i = first; i <= last; i++) leading[i] ??= `${level}: ${nameSpurion(spurion)}`;
+  const readings = ["ei", "ef", ...ANGLES, "temperature", "counts", "monitor", "obstacle"] as const;
+  const widths = ["fwhm_q_along", "fwhm_q_across", "fwhm_q_vertical", "fwhm_e"];
+  return formatCsv([
+    ["point", "h", "k", "l", "e", ...readings, ...widths, "finding"],
+    ...points.map((point, i) => [
+      i + 1,
+      ...point.hkl,
+      point.e,
+      ...readings.map((name) => point[name]),
+      ...widths.map((_, axis) => point.resolution?.projectedWidths[axis]),
+      leading[i],
+    ]),
+  ]);
+}
+
+export function matchesCsv({ points }: ScanPlan): string {
+  const fields = ["kind", "material", "route", "n", "m", "energy", "elastic", "miss", "f2"] as const;
+  type Fields = { readonly [name in (typeof fields)[number]]?: string | number | boolean };
+  const rows = points.flatMap(({ spurions }, i) =>
+    spurions.map((spurion) => [
+      i + 1,
+      ...fields.map((name) => (spurion as Fields)[name]),
+      ...("hkl" in spurion ? spurion.hkl : ["", "", ""]),
+    ]),
+  );
+  return formatCsv([["point", ...fields, "h", "k", "l"], ...rows]);
+}

@@ -1,0 +1,180 @@
+/** A triple-axis scan, planned or measured, as plain data. Å, meV, degrees and K throughout. */
+import type { Cell } from "../crystal/cell.ts";
+import { add, scale, subtract, type Vec3 } from "../physics/vector.ts";
+import { InputError, type Place, type Problem } from "../text/errors.ts";
+import { groupDigits } from "../text/format.ts";
+import type { FixedSide, Sense } from "./kinematics.ts";
+
+export const MAX_POINTS = 20_000;
+
+/**
+ * How the motors count, with φ the azimuth of ki. `nist`: A3 = 90 + φ, A4 positive clockwise, A2 and A6 positive.
+ * `spins`: the same with A3 and A4 negated. `ill`, also for SPICE: A3 = −φ, and every angle has the sign of its sense.
+ */
+export type Convention = "nist" | "spins" | "ill";
+
+export interface Spectrometer {
+  /** Plane spacings of monochromator and analyser. */
+  readonly dM: number;
+  readonly dA: number;
+  /** At monochromator, sample and analyser, seen from the side that u × v points to. */
+  readonly senses: readonly [Sense, Sense, Sense];
+  readonly convention: Convention;
+  /** Added to A3. */
+  readonly a3Offset: number;
+}
+
+/** NIST files give no senses. Their positive A4 turns clockwise, and the usual zigzag gives the other two. */
+export const NIST_GEOMETRY = { senses: [1, -1, 1], convention: "nist", a3Offset: 0 } as const;
+
+export type Collimations = readonly [number, number, number, number];
+
+/** What sets the resolution: full widths at half maximum in minutes of arc, from source to detector. */
+export interface Optics {
+  readonly horizontal: Collimations;
+  readonly vertical: Collimations;
+  readonly monochromatorMosaic: number;
+  readonly sampleMosaic: number;
+  readonly analyserMosaic: number;
+}
+
+/** Even steps about a centre, as ICP's Q buffer holds them. The temperature runs from its start instead. */
+export interface ScanSteps {
+  readonly qCentre: Vec3;
+  readonly qStep: Vec3;
+  readonly eCentre: number;
+  readonly eStep: number;
+  readonly temperature?: number;
+  readonly temperatureStep: number;
+  readonly count: number;
+}
+
+export interface SampleAngles {
+  readonly a3: number;
+  readonly a4: number;
+}
+
+export interface ScanPoint {
+  readonly hkl: Vec3;
+  /** Ei − Ef. */
+  readonly e: number;
+  /** Where the file gives it point by point. */
+  readonly fixedEnergy?: number;
+  readonly temperature?: number;
+  readonly field?: number;
+  readonly counts?: number;
+  readonly monitor?: number;
+  /** In a rocking scan about `hkl`, how far the motors are from it. */
+  readonly rocked?: SampleAngles;
+  /** What the instrument wrote down. */
+  readonly recorded?: Partial<SampleAngles>;
+}
+
+export interface Scan {
+  /** Of its file, if it has one. */
+  readonly file?: string;
+  readonly format: "buffer" | "icp" | "ice" | "spice" | "ill";
+  readonly title: string;
+  readonly cell: Cell;
+  /** Two reflections that span the scattering plane. */
+  readonly u: Vec3;
+  readonly v: Vec3;
+  readonly fixed: FixedSide;
+  readonly fixedEnergy: number;
+  readonly spectrometer: Spectrometer;
+  readonly optics: Partial<Optics>;
+  /** What was ordered, or else the even steps from the first point to the last. */
+  readonly steps: ScanSteps;
+  readonly points: readonly ScanPoint[];
+  /** How many points were ordered, where a data file says so. */
+  readonly ordered?: number;
+  /** What ends the count at each point. */
+  readonly preset?: { readonly monitor: number; readonly prefactor: number; readonly base: string };
+  /** Rows that were left out, and the like. */
+  readonly warnings: readonly Problem[];
+}
+
+export function checkPointCount(count: number, place: Place = {}): number {
+  if (!Number.isInteger(count) || count < 0)
+    throw new InputError(`the number of points must be a whole number from 0, not ${count}`, place);
+  if (count > MAX_POINTS)
+    throw new InputError(`the scan has more points than the limit of ${groupDigits(MAX_POINTS)}`, place);
+  return count;
+}
+
+/** Energies and plane spacings. */
+export function checkPositive(value: number, what: string, place: Place = {}): number {
+  if (value >= 1e-3 && value <= 1e5) return value;
+  throw new InputError(`${what} must be from 0.001 to 100000, not ${value}`, place);
+}
+
+/** Removes the last digits of binary arithmetic, and the sign of zero. */
+export const tidy = (value: number, decimals = 10): number => Number(value.toFixed(decimals)) + 0;
+export const tidyVector = ([h, k, l]: Vec3, decimals?: number): Vec3 => [
+  tidy(h, decimals),
+  tidy(k, decimals),
+  tidy(l, decimals),
+];
+
+export const temperatureAt = ({ temperature, temperatureStep }: ScanSteps, index: number): number | undefined =>
+  temperature === undefined ? undefined : tidy(temperature + index * temperatureStep);
+
+/** Point i of N is at centre + (i − (N − 1)/2) × step. */
+export function pointAt(steps: ScanSteps, index: number): ScanPoint {
+  const fromCentre = index - (steps.count - 1) / 2;
+  return {
+    hkl: tidyVector(add(steps.qCentre, scale(steps.qStep, fromCentre))),
+    e: tidy(steps.eCentre + fromCentre * steps.eStep),
+    temperature: temperatureAt(steps, index),
+  };
+}
+
+export const pointsOf = (steps: ScanSteps): ScanPoint[] =>
+  Array.from({ length: checkPointCount(steps.count) }, (_, i) => pointAt(steps, i));
+
+/** Read-backs jitter by less than this, in r.l.u. and meV. */
+export const JITTER = { q: 0.004, e: 0.03 };
+
+/** The even steps from the first point to the last, without the jitter of read-backs. */
+export function stepsThrough(points: readonly ScanPoint[]): ScanSteps {
+  const first = points[0] ?? { hkl: [0, 0, 0], e: 0 };
+  const last = points.at(-1) ?? first;
+  const step = (span: number, jitter: number): number =>
+    Math.abs(span) < jitter ? 0 : tidy(span / (points.length - 1), 5);
+  const [h, k, l] = subtract(last.hkl, first.hkl).map((span) => step(span, JITTER.q));
+  return {
+    qCentre: tidyVector(scale(add(first.hkl, last.hkl), 0.5), 3),
+    qStep: [h, k, l],
+    eCentre: tidy((first.e + last.e) / 2, 3),
+    eStep: step(last.e - first.e, JITTER.e),
+    temperature: first.temperature,
+    temperatureStep: 0,
+    count: points.length,
+  };
+}
+
+const DEFAULT_STEPS: ScanSteps = {
+  qCentre: [1.1, 1.1, 0],
+  qStep: [0, 0, 0],
+  eCentre: 0,
+  eStep: 1,
+  temperature: 300,
+  temperatureStep: 0,
+  count: 5,
+};
+
+/** The scan that SPURION starts with. */
+export const DEFAULT_SCAN: Scan = {
+  format: "buffer",
+  title: "",
+  cell: { a: 3.14, b: 3.14, c: 3.14, alpha: 90, beta: 90, gamma: 90 },
+  u: [1, 1, 0],
+  v: [0, 0, 1],
+  fixed: "ef",
+  fixedEnergy: 14.7,
+  spectrometer: { dM: 3.354, dA: 3.354, ...NIST_GEOMETRY },
+  optics: {},
+  steps: DEFAULT_STEPS,
+  points: pointsOf(DEFAULT_STEPS),
+  warnings: [],
+};

@@ -1,0 +1,70 @@
+/** Spurions in plain words. */
+import { formatHkl } from "../../crystal/indices.ts";
+import { significant } from "../../text/format.ts";
+import type { Spectrometer } from "../scan.ts";
+import type { PowderRoute, Spurion } from "./spurion.ts";
+import { lacksSecondOrder } from "./strength.ts";
+
+const ORDINALS = ["first", "second", "third", "fourth"];
+
+/** The way in which neutrons get from source to detector. */
+export function routeOf(spurion: Spurion): PowderRoute {
+  if (spurion.kind === "powder") return spurion.route;
+  return spurion.kind === "energy-coincidence" ? "higher-order" : spurion.kind;
+}
+
+function describeOrders({ n, m }: { n: number; m: number }): string {
+  if (n === m) return `${ORDINALS[n - 1]} order of both monochromator and analyser`;
+  const parts = [n > 1 && `${ORDINALS[n - 1]} order of the monochromator`, m > 1 && `${ORDINALS[m - 1]} order of the analyser`];
+  return parts.filter(Boolean).join(" and ");
+}
+
+/** A few words, for a label or a table. */
+export function nameSpurion(spurion: Spurion): string {
+  const times = (order: number): string => (order > 1 ? String(order) : "");
+  if (spurion.kind === "energy-coincidence") return `${times(spurion.n)}ki = ${times(spurion.m)}kf`;
+  const source = `${spurion.kind === "powder" ? `${spurion.material} ` : ""}${formatHkl(spurion.hkl)}`;
+  const route = routeOf(spurion);
+  if (route === "direct") return `${source} ring`;
+  if (route === "higher-order" && "n" in spurion) return `${source} by ${times(spurion.n)}ki − ${times(spurion.m)}kf`;
+  return `${source} by incoherent ${route === "incoherent-analyser" ? "analyser" : "monochromator"}`;
+}
+
+/** What happens, as a sentence. */
+export function explainSpurion(spurion: Spurion): string {
+  if (spurion.kind === "energy-coincidence")
+    return `Incoherent elastic scattering passes, at any Q, as ${describeOrders(spurion)} (${nameSpurion(spurion)}).`;
+  const f2 = spurion.f2 === undefined ? "" : ` (|F|² = ${significant(spurion.f2, 3)} barn)`;
+  const source =
+    spurion.kind === "powder"
+      ? `The ${formatHkl(spurion.hkl)} powder ring of ${spurion.material}, if that is in the beam,`
+      : `The sample's Bragg reflection ${formatHkl(spurion.hkl)}${f2}`;
+  const route = routeOf(spurion);
+  if (route === "higher-order" && "n" in spurion) return `${source} is seen through ${describeOrders(spurion)}.`;
+  if (route === "direct") return `${source} lies at this |Q|.`;
+  return route === "incoherent-analyser"
+    ? `${source} diffracts Ei into the analyser, which scatters it incoherently (Currat–Axe type A).`
+    : `${source} diffracts neutrons of energy Ef that the monochromator scatters incoherently (Currat–Axe type M).`;
+}
+
+function testOfOrders({ n, m }: { n: number; m: number }, { dM, dA }: Spectrometer): string {
+  if ((n === 2 && lacksSecondOrder(dM)) || (m === 2 && lacksSecondOrder(dA)))
+    return "Si(111) and Ge(111) reflect almost no second order, so this is unlikely; another fixed energy would move it";
+  const where = n > 1 && m > 1 ? "before or after" : n > 1 ? "before" : "after";
+  return `Add a filter (PG, or Be below 5 meV) ${where} the sample, or change the fixed energy: a false peak fades or moves`;
+}
+
+/** What to do at the instrument to tell it from a real signal. */
+export function suggestTest(spurion: Spurion, spectrometer: Spectrometer): string {
+  const route = routeOf(spurion);
+  const anyA3 = "Turn A3 by 10°: this signal stays, whereas one from the crystal's lattice goes.";
+  if (route === "direct") return `${anyA3} Or measure the empty holder.`;
+  const first =
+    route === "higher-order" && "n" in spurion
+      ? testOfOrders(spurion, spectrometer)
+      : route === "incoherent-analyser"
+        ? "Turn the analyser (A5) by 3° with A6 held: a real signal goes, this one stays"
+        : "Turn the monochromator (A1) by 3° with A2 held: a real signal goes, this one stays";
+  const isBragg = spurion.kind !== "powder" && spurion.kind !== "energy-coincidence";
+  return `${first}. ${isBragg ? "In A3 it is as sharp as a Bragg peak." : anyA3}`;
+}

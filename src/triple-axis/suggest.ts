@@ -1,0 +1,156 @@
+/** Other ways to measure the same thing that avoid a scan's false peaks. */
+import { formatHkl } from "../crystal/indices.ts";
+import { frameFromHkl } from "../crystal/orientation.ts";
+import { reflectionsInPlane } from "../crystal/plane-reflections.ts";
+import { isZoneCentre, latticeSymmetry } from "../crystal/symmetry/lattice.ts";
+import { laueRotations } from "../crystal/symmetry/space-group.ts";
+import { add, apply, norm, scale, type Vec2, type Vec3 } from "../physics/vector.ts";
+import { settingAt } from "./angles.ts";
+import type { FixedSide } from "./kinematics.ts";
+import { modifyScan, type ScanChanges } from "./modify.ts";
+import { planScan, type ScanPlan } from "./plan.ts";
+import { tidy, tidyVector, type Scan } from "./scan.ts";
+import type { Finding } from "./spurions/verdict.ts";
+
+export interface Suggestion {
+  /** For `modifyScan`. */
+  readonly changes: Pick<ScanChanges, "qCentre" | "qStep" | "fixed" | "fixedEnergy">;
+  readonly description: string;
+  /** Whether nothing strong or moderate is left. */
+  readonly clean: boolean;
+  /** The strongest finding that is left. */
+  readonly remaining?: Finding;
+}
+
+/** In degrees, besides the plan's maximum A4. */
+export interface SuggestionLimits {
+  /** Keeps the detector out of the direct beam; 5 by default. */
+  readonly minA4?: number;
+  /** The range of |A2| and |A6|; by default 15 to 140. */
+  readonly takeOff?: Vec2;
+}
+
+/** In meV: the windows of BeO, Be and PG filters. */
+export const USUAL_ENERGIES = [3.5, 3.7, 4.66, 5, 13.7, 14.7, 30.5, 35, 41];
+/** A cold instrument cannot become a thermal one. */
+const MAX_ENERGY_RATIO = 2.5;
+const MAX_SUGGESTIONS = 5;
+const MAX_OF_A_KIND = 2;
+const NEAREST_ZONES = 8;
+/** Candidates are tried on this many points first, which rules most of them out. */
+const TRIAL_POINTS = 100;
+
+interface Move {
+  readonly kind: string;
+  readonly changes: Suggestion["changes"];
+  readonly description: string;
+}
+
+const isClean = ({ verdict }: ScanPlan): boolean => verdict.every(({ level }) => level === "weak");
+
+const isReachable = ({ points }: ScanPlan): boolean => points.every(({ obstacle }) => !obstacle);
+
+export const needsNoChange = (plan: ScanPlan): boolean => isReachable(plan) && isClean(plan);
+
+function equivalentPositions({ scan, plane, options: { crystal } }: ScanPlan): Move[] {
+  const { qCentre, qStep } = scan.steps;
+  const inPlane = (hkl: Vec3): boolean => Math.abs(frameFromHkl(plane, hkl)[2]) < 0.02;
+  const key = (centre: Vec3, step: Vec3): string => [...tidyVector(centre, 2), ...tidyVector(step, 4)].join();
+  // −Q has the same spurions as Q.
+  const seen = new Set([key(qCentre, qStep), key(scale(qCentre, -1), scale(qStep, -1))]);
+  const proviso = crystal ? "" : " if the crystal is as symmetric as its cell";
+  return laueRotations(crystal?.spaceGroup ?? latticeSymmetry(scan.cell)).flatMap((rotation) => {
+    const [centre, step] = [qCentre, qStep].map((hkl) => tidyVector(apply(rotation, hkl)));
+    if (!inPlane(centre) || !inPlane(scale(step, scan.steps.count)) || seen.has(key(centre, step))) return [];
+    seen.add(key(centre, step)).add(key(scale(centre, -1), scale(step, -1)));
+    const along = norm(step) > 0 ? ` in steps of ${formatHkl(step, 4)}` : "";
+    const description = `measure at ${formatHkl(centre)}${along}, which is equivalent by symmetry${proviso}`;
+    return [{ kind: "equivalent", changes: { qCentre: centre, qStep: step }, description }];
+  });
+}
+
+/** Only a change of |Q| leaves a powder ring. Without a crystal the centring, and so the zones, are unknown. */
+function otherZones({ scan, plane, options: { crystal } }: ScanPlan): Move[] {
+  if (!crystal) return [];
+  const reach = 2 * Math.max(...[scan.u, scan.v].map((hkl) => norm(frameFromHkl(plane, hkl)))) + 0.01;
+  return (reflectionsInPlane(plane, [0, 0], reach) ?? [])
+    .filter(({ hkl }) => norm(hkl) > 0 && isZoneCentre(crystal.spaceGroup, hkl))
+    .slice(0, NEAREST_ZONES)
+    .map(({ hkl }) => {
+      const qCentre = tidyVector(add(scan.steps.qCentre, hkl));
+      const description = `measure at ${formatHkl(qCentre)}, the same reduced q in another zone, with another intensity`;
+      return { kind: "zone", changes: { qCentre }, description };
+    });
+}
+
+function otherEnergies({ fixed: side, fixedEnergy: present }: Scan): Move[] {
+  const distance = (energy: number): number => Math.abs(Math.log(energy / present));
+  const energies = USUAL_ENERGIES.filter((energy) => distance(energy) > 0.01 && distance(energy) < Math.log(MAX_ENERGY_RATIO));
+  energies.sort((a, b) => distance(a) - distance(b));
+  const move = (fixed: FixedSide, fixedEnergy: number): Move => ({
+    kind: fixed,
+    changes: { fixed, fixedEnergy },
+    description: `fix ${fixed === "ef" ? "Ef" : "Ei"} at ${tidy(fixedEnergy, 3)} meV`,
+  });
+  const other = side === "ef" ? "ei" : "ef";
+  return [...energies.map((energy) => move(side, energy)), ...[tidy(present, 3), ...energies].map((e) => move(other, e))];
+}
+
+/** Single changes first, then a new position together with a new energy. */
+function movesFor(plan: ScanPlan): Move[][] {
+  // A rocking scan's steps do not say where it goes.
+  const canMove = !plan.points[0].rocked;
+  const [equivalents, zones] = canMove ? [equivalentPositions(plan), otherZones(plan)] : [[], []];
+  const energies = otherEnergies(plan.scan);
+  const pairs = [...equivalents, ...zones].flatMap((position) =>
+    energies.map((energy) => ({
+      kind: `${position.kind} ${energy.kind}`,
+      changes: { ...position.changes, ...energy.changes },
+      description: `${energy.description} and ${position.description}`,
+    })),
+  );
+  return [[...equivalents, ...energies, ...zones], pairs];
+}
+
+/**
+ * Up to five clean scans that stay within the angle limits at every point; failing those, the one that is least bad,
+ * if it is better than the present scan. A scan that is clean and reachable gets none.
+ */
+export function suggestScans(plan: ScanPlan, { minA4 = 5, takeOff = [15, 140] }: SuggestionLimits = {}): Suggestion[] {
+  if (needsNoChange(plan)) return [];
+  const within = (angle: number | undefined, low: number, high: number): boolean =>
+    angle !== undefined && Math.abs(angle) >= low && Math.abs(angle) <= high;
+  const isWithinLimits = (scan: Scan): boolean =>
+    scan.points.every((point) => {
+      const { a2, a4, a6 } = settingAt(scan, plan.plane, point);
+      return within(a4, minA4, plan.options.maxA4) && within(a2, ...takeOff) && within(a6, ...takeOff);
+    });
+  const thinned = (scan: Scan): Scan => {
+    const stride = Math.ceil(scan.points.length / TRIAL_POINTS);
+    return { ...scan, points: scan.points.filter((_, i) => i % stride === 0 || i === scan.points.length - 1) };
+  };
+  const worst = ({ verdict }: ScanPlan): number => verdict[0]?.strength ?? 0;
+  const suggestion = ({ changes, description }: Move, result: ScanPlan): Suggestion => ({
+    changes,
+    description: `${description[0].toUpperCase()}${description.slice(1)}.`,
+    clean: isClean(result),
+    remaining: result.verdict[0],
+  });
+
+  const clean: { move: Move; result: ScanPlan }[] = [];
+  let best: { move?: Move; strength: number } = { strength: isReachable(plan) ? worst(plan) / 3 : Infinity };
+  for (const moves of movesFor(plan)) {
+    for (const move of moves) {
+      if (clean.filter((found) => found.move.kind === move.kind).length >= MAX_OF_A_KIND) continue;
+      const scan = modifyScan(plan.scan, move.changes);
+      if (!isWithinLimits(thinned(scan))) continue;
+      const trial = planScan(thinned(scan), plan.options);
+      if (!(isClean(trial) || worst(trial) < best.strength) || !isWithinLimits(scan)) continue;
+      const result = planScan(scan, plan.options);
+      if (isClean(result)) clean.push({ move, result });
+      else if (worst(result) < best.strength) best = { move, strength: worst(result) };
+    }
+    if (clean.length > 0) return clean.slice(0, MAX_SUGGESTIONS).map(({ move, result }) => suggestion(move, result));
+  }
+  return best.move ? [suggestion(best.move, planScan(modifyScan(plan.scan, best.move.changes), plan.options))] : [];
+}
