@@ -18,8 +18,30 @@ export { readCrystal } from "./crystal/read.ts";
 export { isAbsent, structureFactorSquared } from "./crystal/structure-factor.ts";
 export { powderLines, powderPattern, type PowderLine, type PowderPattern, type PowderPeak } from "./crystal/powder.ts";
 export type { SpaceGroup } from "./crystal/symmetry/space-group.ts";
+export { powderFigure } from "./plot/plan/powder.ts";
 
 // Plan
+export { readScan } from "./triple-axis/read.ts";
+export {
+  DEFAULT_SCAN,
+  type Optics,
+  type Scan,
+  type ScanPoint,
+  type ScanSteps,
+  type Spectrometer,
+} from "./triple-axis/scan.ts";
+export { modifyScan, type ScanChanges } from "./triple-axis/modify.ts";
+export { planScan, type PlannedPoint, type PlanOptions, type ScanPlan } from "./triple-axis/plan.ts";
+export type { Resolution } from "./triple-axis/resolution.ts";
+export { ALUMINIUM, COPPER, powderOf, type Powder } from "./triple-axis/spurions/powders.ts";
+export type { Spurion, Tolerances } from "./triple-axis/spurions/spurion.ts";
+export type { Finding } from "./triple-axis/spurions/verdict.ts";
+export type { ScanWarning } from "./triple-axis/warnings.ts";
+export { suggestScans, type Suggestion, type SuggestionLimits } from "./triple-axis/suggest.ts";
+export { formatPlan, planFiles } from "./triple-axis/reports/files.ts";
+export { latticeFigure } from "./plot/plan/lattice.ts";
+export { scanFigure } from "./plot/plan/scan.ts";
+export type { LatticeDisplay, ScanDisplay } from "./plot/plan/display.ts";
 
 // Reduce
 export { DataSet, type DataSetOptions, type ReduceOptions } from "./reduce/data-set.ts";

@@ -11,6 +11,16 @@ export const COMMANDS: readonly LazyCommand[] = [
   // Simulate
 
   // Plan
+  {
+    name: "spurions",
+    summary: "Plan a triple-axis scan and name its false peaks",
+    load: () => import("./plan/spurions.ts"),
+  },
+  {
+    name: "crystal",
+    summary: "List a crystal's atoms, structure factors and neutron powder pattern",
+    load: () => import("./plan/crystal.ts"),
+  },
 
   // Reduce
   {

@@ -103,5 +103,12 @@ ${alignColumns([names, ...rows], [1, 2, 3, 4, 5])}
 export const powderCsv = ({ peaks }: PowderPattern): string =>
   formatCsv([
     ["h", "k", "l", "two_theta", "d", "multiplicity", "f2", "intensity"],
-    ...peaks.map(({ hkl, twoTheta, d, multiplicity, f2, intensity }) => [...hkl, twoTheta, d, multiplicity, f2, intensity]),
+    ...peaks.map(({ hkl, twoTheta, d, multiplicity, f2, intensity }) => [
+      ...hkl,
+      twoTheta,
+      d,
+      multiplicity,
+      f2,
+      intensity,
+    ]),
   ]);

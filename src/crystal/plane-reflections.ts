@@ -12,7 +12,11 @@ const THICKNESS = 1e-3;
 const MAX_SEARCHED = 1e6;
 
 /** The integer reflections in the plane within `radius` Å⁻¹ of `centre`, nearest first; undefined if they are too many. */
-export function reflectionsInPlane(plane: ScatteringPlane, centre: Vec2, radius: number): PlaneReflection[] | undefined {
+export function reflectionsInPlane(
+  plane: ScatteringPlane,
+  centre: Vec2,
+  radius: number,
+): PlaneReflection[] | undefined {
   const normal = plane.toFrame[2];
   // Two indices are stepped, and the one that leaves the plane fastest follows from them.
   const [i, j, follower] = [0, 1, 2].sort((a, b) => Math.abs(normal[a]) - Math.abs(normal[b]));

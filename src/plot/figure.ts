@@ -25,6 +25,15 @@ export interface Axis {
   readonly grid?: boolean;
 }
 
+/** Another scale along x, for a quantity that changes with it. */
+export interface Ruler {
+  /** Short, as it stands beside the scale. */
+  readonly label: string;
+  readonly ticks: NonNullable<Axis["ticks"]>;
+  /** On top of the frame instead of under the x axis. */
+  readonly above?: boolean;
+}
+
 export interface ColourScale {
   readonly label: string;
   /** By default what the marks need. */
@@ -95,6 +104,10 @@ export interface LabelsMark extends MarkBase {
   readonly colour?: Colour;
   /** In points. */
   readonly size?: number;
+  /** Whether a label clears the ink around its letters. By default it does where it has to stand on some. */
+  readonly halo?: boolean;
+  /** Sets each label on its point, as on a contour line, instead of beside it. */
+  readonly centred?: boolean;
 }
 
 export type Mark = LineMark | PointsMark | HeatmapMark | CellsMark | RuleMark | LabelsMark;
@@ -103,6 +116,7 @@ export interface Panel {
   readonly title?: string;
   readonly x: Axis;
   readonly y: Axis;
+  readonly rulers?: readonly Ruler[];
   /** Drawn in order and clipped to the axes. */
   readonly marks: readonly Mark[];
   /** One unit is as long on x as on y. */

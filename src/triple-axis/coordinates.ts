@@ -14,9 +14,12 @@ export interface Coordinate {
 export const A4: Coordinate = { name: "A4", unit: "°", jitter: 0.01, of: ({ a4 }) => a4 };
 
 const COORDINATES: readonly Coordinate[] = [
-  ...(["h", "k", "l"] as const).map(
-    (name, i): Coordinate => ({ name, unit: "", jitter: JITTER.q, of: ({ hkl }) => hkl[i] }),
-  ),
+  ...(["h", "k", "l"] as const).map((name, i): Coordinate => ({
+    name,
+    unit: "",
+    jitter: JITTER.q,
+    of: ({ hkl }) => hkl[i],
+  })),
   { name: "E", unit: "meV", jitter: JITTER.e, of: ({ e }) => e },
   { name: "A3", unit: "°", jitter: 0, of: ({ rocked, a3 }) => (rocked ? a3 : undefined) },
   { name: "T", unit: "K", jitter: 0.5, of: ({ temperature }) => temperature },

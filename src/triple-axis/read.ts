@@ -24,6 +24,8 @@ export function readScan(source: SourceFile): Scan {
   if (looksLikeIll(head)) return readIllScan(source);
   if (looksLikeBuffer(head)) return readBuffer(text, file);
   const cause =
-    head === "" ? "the file is empty" : "this is no triple-axis scan: not an ICP buffer, nor an ICP, ICE, SPICE or ILL file";
+    head === ""
+      ? "the file is empty"
+      : "this is no triple-axis scan: not an ICP buffer, nor an ICP, ICE, SPICE or ILL file";
   throw new InputError(cause, { file, line: 1 });
 }

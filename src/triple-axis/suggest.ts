@@ -6,10 +6,10 @@ import { isZoneCentre, latticeSymmetry } from "../crystal/symmetry/lattice.ts";
 import { laueRotations } from "../crystal/symmetry/space-group.ts";
 import { add, apply, norm, scale, type Vec2, type Vec3 } from "../physics/vector.ts";
 import { settingAt } from "./angles.ts";
-import type { FixedSide } from "./kinematics.ts";
+import { energiesAt } from "./kinematics.ts";
 import { modifyScan, type ScanChanges } from "./modify.ts";
 import { planScan, type ScanPlan } from "./plan.ts";
-import { tidy, tidyVector, type Scan } from "./scan.ts";
+import { tidyVector, type Scan } from "./scan.ts";
 import type { Finding } from "./spurions/verdict.ts";
 
 export interface Suggestion {
@@ -20,6 +20,8 @@ export interface Suggestion {
   readonly clean: boolean;
   /** The strongest finding that is left. */
   readonly remaining?: Finding;
+  /** The energy resolution in the middle of the scan, FWHM in meV, where the optics are known. */
+  readonly energyWidth?: number;
 }
 
 /** In degrees, besides the plan's maximum A4. */
@@ -30,10 +32,10 @@ export interface SuggestionLimits {
   readonly takeOff?: Vec2;
 }
 
-/** In meV: the windows of BeO, Be and PG filters. */
-export const USUAL_ENERGIES = [3.5, 3.7, 4.66, 5, 13.7, 14.7, 30.5, 35, 41];
+/** In meV: the windows of BeO, Be and PG filters, and round values above them. */
+export const USUAL_ENERGIES = [3.5, 3.7, 4.66, 5, 13.7, 14.7, 30.5, 35, 41, 50, 60, 80, 100];
 /** A cold instrument cannot become a thermal one. */
-const MAX_ENERGY_RATIO = 2.5;
+const MAX_ENERGY_RATIO = 2.9;
 const MAX_SUGGESTIONS = 5;
 const MAX_OF_A_KIND = 2;
 const NEAREST_ZONES = 8;
@@ -42,6 +44,8 @@ const TRIAL_POINTS = 100;
 
 interface Move {
   readonly kind: string;
+  /** The single changes that it combines; if one of them is enough, this is not needed. */
+  readonly parts?: readonly Move[];
   readonly changes: Suggestion["changes"];
   readonly description: string;
 }
@@ -83,21 +87,25 @@ function otherZones({ scan, plane, options: { crystal } }: ScanPlan): Move[] {
     });
 }
 
-function otherEnergies({ fixed: side, fixedEnergy: present }: Scan): Move[] {
-  const distance = (energy: number): number => Math.abs(Math.log(energy / present));
-  const energies = USUAL_ENERGIES.filter((energy) => distance(energy) > 0.01 && distance(energy) < Math.log(MAX_ENERGY_RATIO));
-  energies.sort((a, b) => distance(a) - distance(b));
-  const move = (fixed: FixedSide, fixedEnergy: number): Move => ({
-    kind: fixed,
-    changes: { fixed, fixedEnergy },
-    description: `fix ${fixed === "ef" ? "Ef" : "Ei"} at ${tidy(fixedEnergy, 3)} meV`,
+/** The usual energies near what each side now has in the middle of the scan, the side that is fixed now first. */
+function otherEnergies({ fixed: side, fixedEnergy, steps }: Scan): Move[] {
+  const middle = energiesAt(side, fixedEnergy, steps.eCentre);
+  return [side, side === "ef" ? ("ei" as const) : ("ef" as const)].flatMap((fixed) => {
+    const present = middle[fixed] > 0 ? middle[fixed] : fixedEnergy;
+    const distance = (energy: number): number => Math.abs(Math.log(energy / present));
+    return [...new Set([...USUAL_ENERGIES, Number(present.toPrecision(3))])]
+      .filter((energy) => distance(energy) < Math.log(MAX_ENERGY_RATIO) && (fixed !== side || distance(energy) > 0.01))
+      .sort((a, b) => distance(a) - distance(b))
+      .map((energy) => ({
+        kind: fixed,
+        changes: { fixed, fixedEnergy: energy },
+        description: `fix ${fixed === "ef" ? "Ef" : "Ei"} at ${energy} meV`,
+      }));
   });
-  const other = side === "ef" ? "ei" : "ef";
-  return [...energies.map((energy) => move(side, energy)), ...[tidy(present, 3), ...energies].map((e) => move(other, e))];
 }
 
 /** Single changes first, then a new position together with a new energy. */
-function movesFor(plan: ScanPlan): Move[][] {
+function movesFor(plan: ScanPlan): Move[] {
   // A rocking scan's steps do not say where it goes.
   const canMove = !plan.points[0].rocked;
   const [equivalents, zones] = canMove ? [equivalentPositions(plan), otherZones(plan)] : [[], []];
@@ -105,11 +113,12 @@ function movesFor(plan: ScanPlan): Move[][] {
   const pairs = [...equivalents, ...zones].flatMap((position) =>
     energies.map((energy) => ({
       kind: `${position.kind} ${energy.kind}`,
+      parts: [position, energy],
       changes: { ...position.changes, ...energy.changes },
       description: `${energy.description} and ${position.description}`,
     })),
   );
-  return [[...equivalents, ...energies, ...zones], pairs];
+  return [...equivalents, ...energies, ...zones, ...pairs];
 }
 
 /**
@@ -135,22 +144,24 @@ export function suggestScans(plan: ScanPlan, { minA4 = 5, takeOff = [15, 140] }:
     description: `${description[0].toUpperCase()}${description.slice(1)}.`,
     clean: isClean(result),
     remaining: result.verdict[0],
+    energyWidth: result.points[result.points.length >> 1].resolution?.projectedWidths[3],
   });
 
   const clean: { move: Move; result: ScanPlan }[] = [];
   let best: { move?: Move; strength: number } = { strength: isReachable(plan) ? worst(plan) / 3 : Infinity };
-  for (const moves of movesFor(plan)) {
-    for (const move of moves) {
-      if (clean.filter((found) => found.move.kind === move.kind).length >= MAX_OF_A_KIND) continue;
-      const scan = modifyScan(plan.scan, move.changes);
-      if (!isWithinLimits(thinned(scan))) continue;
-      const trial = planScan(thinned(scan), plan.options);
-      if (!(isClean(trial) || worst(trial) < best.strength) || !isWithinLimits(scan)) continue;
-      const result = planScan(scan, plan.options);
-      if (isClean(result)) clean.push({ move, result });
-      else if (worst(result) < best.strength) best = { move, strength: worst(result) };
-    }
-    if (clean.length > 0) return clean.slice(0, MAX_SUGGESTIONS).map(({ move, result }) => suggestion(move, result));
+  for (const move of movesFor(plan)) {
+    if (clean.length === MAX_SUGGESTIONS) break;
+    if (clean.filter((found) => found.move.kind === move.kind).length >= MAX_OF_A_KIND) continue;
+    if (clean.some((found) => move.parts?.includes(found.move))) continue;
+    const scan = modifyScan(plan.scan, move.changes);
+    if (!isWithinLimits(thinned(scan))) continue;
+    const trial = planScan(thinned(scan), plan.options);
+    const isBetter = clean.length === 0 && worst(trial) < best.strength;
+    if (!(isClean(trial) || isBetter) || !isWithinLimits(scan)) continue;
+    const result = planScan(scan, plan.options);
+    if (isClean(result)) clean.push({ move, result });
+    else if (worst(result) < best.strength) best = { move, strength: worst(result) };
   }
+  if (clean.length > 0) return clean.map(({ move, result }) => suggestion(move, result));
   return best.move ? [suggestion(best.move, planScan(modifyScan(plan.scan, best.move.changes), plan.options))] : [];
 }

@@ -17,7 +17,9 @@ export interface ScanWarning extends Problem {
 /** Thermal expansion stays within this fraction of an edge, and these degrees. */
 const SAME_CELL = { edge: 0.01, angle: 0.5 };
 /** In degrees. */
-const SAME_ANGLE = 0.2;
+const SAME_ANGLE = 0.25;
+/** In minutes. Files give such a collimation where there is no collimator. */
+const OPEN = 200;
 const MAX_FILE_WARNINGS = 10;
 
 export const OBSTACLES: Readonly<Record<Obstacle, string>> = {
@@ -101,6 +103,8 @@ export function scanNotes({ optics, spectrometer }: Scan, { crystal }: ScanPlan[
     !crystal && "Without a crystal structure every integer reflection counts, also those that are absent.",
     !optics.horizontal && "The horizontal collimations are unknown, so there is no resolution.",
     optics.horizontal && assumed.length > 0 && `The resolution assumes ${assumed.join(", ")}.`,
+    optics.horizontal?.some((width) => width >= OPEN) &&
+      "With open collimators the real widths are set by apertures and focusing, and can be far smaller.",
   ].filter((note) => typeof note === "string");
 }
 

@@ -14,7 +14,9 @@ export function latticeSymmetry(cell: Cell): SpaceGroup {
     NEIGHBOURS.filter((step) => Math.abs(dot(step, apply(metric, step)) / metric[axis][axis] - 1) < 0.01),
   );
   const operators = as
-    .flatMap((a) => bs.flatMap((b) => cs.map((c): SymmetryOperator => ({ rotation: transpose([a, b, c]), translation: [0, 0, 0] }))))
+    .flatMap((a) =>
+      bs.flatMap((b) => cs.map((c): SymmetryOperator => ({ rotation: transpose([a, b, c]), translation: [0, 0, 0] }))),
+    )
     .filter((operator) => fitsCell([operator], cell));
   const trace = ({ rotation }: SymmetryOperator): number => rotation[0][0] + rotation[1][1] + rotation[2][2];
   return { symbol: "lattice", operators: operators.sort((a, b) => trace(b) - trace(a)) };

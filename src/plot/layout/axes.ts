@@ -5,6 +5,7 @@ import { toData, toPage, type Scale } from "../scale.ts";
 import { rectangle, shape, type Item, type PanelView } from "../scene.ts";
 import type { Theme } from "../theme.ts";
 import { axisRange } from "./ranges.ts";
+import { drawRulers, planRulers, type Rulers } from "./rulers.ts";
 import {
   HALF_HEIGHT,
   LABEL_FONT,
@@ -42,6 +43,7 @@ export interface Axes {
   readonly margins: Margins;
   readonly x: AxisPlan;
   readonly y: AxisPlan;
+  readonly rulers: Rulers;
   readonly title: readonly string[];
 }
 
@@ -67,16 +69,22 @@ export function planAxes(panel: Panel, room: Vec2): Axes {
   const y = plan(yScale, "y", yTicks, height + 20);
   const title = wrap(panel.title ?? "", Math.max(width, 60), TITLE_FONT);
 
+  const rulers = planRulers(panel.rulers ?? [], xScale);
   const place = toPage(xScale);
   const overhang = (distance: (at: number) => number): number[] =>
     xTicks.major.map(({ at, label }) => textWidth(label, TICK_FONT) / 2 - distance(at));
   const margins = {
-    left: Math.max(USUAL_MARGINS.left, yTickDepth(yTicks) + paragraphHeight(y.label, LABEL_FONT), ...overhang(place)),
+    left: Math.max(
+      USUAL_MARGINS.left,
+      yTickDepth(yTicks) + paragraphHeight(y.label, LABEL_FONT),
+      rulers.left,
+      ...overhang(place),
+    ),
     right: Math.max(USUAL_MARGINS.right, widest(title, TITLE_FONT) - width, ...overhang((at) => width - place(at))),
-    top: Math.max(USUAL_MARGINS.top, paragraphHeight(title, TITLE_FONT) + 3),
-    bottom: Math.max(USUAL_MARGINS.bottom, X_TICK_DEPTH + paragraphHeight(x.label, LABEL_FONT)),
+    top: Math.max(USUAL_MARGINS.top, paragraphHeight(title, TITLE_FONT) + 3 + rulers.top),
+    bottom: Math.max(USUAL_MARGINS.bottom, X_TICK_DEPTH + paragraphHeight(x.label, LABEL_FONT)) + rulers.bottom,
   };
-  return { width, height, margins, x, y, title };
+  return { width, height, margins, x, y, rulers, title };
 }
 
 /** For equal scales, an automatic range widens to fill the room, whereas a given one is kept and the frame shrinks. */
@@ -88,7 +96,9 @@ function fitScales(panel: Panel, room: Vec2): Scale[] {
     log: panel[axis].log ?? false,
   }));
   if (!panel.equalScales) return scales;
-  const spans = scales.map(({ range: [from, to], log }) => Math.abs(log ? Math.log10(to / from) : to - from));
+  const spans = scales.map(({ range: [from, to], log }) =>
+    Math.abs(log ? Math.log10(to) - Math.log10(from) : to - from),
+  );
   const pointsPerUnit = Math.min(room[0] / spans[0], room[1] / spans[1]);
   const hasHeatmap = panel.marks.some(({ kind }) => kind === "heatmap");
   return scales.map((scale, i) => {
@@ -116,7 +126,7 @@ export function drawGrid({ x, y }: Axes, view: PanelView, theme: Theme): Item {
   return shape(lines, { stroke: theme.grid, width: 0.5 });
 }
 
-export function drawAxes({ x, y, title }: Axes, view: PanelView, theme: Theme): Item[] {
+export function drawAxes({ x, y, rulers, title, margins }: Axes, view: PanelView, theme: Theme): Item[] {
   const [[left, right], [bottom, top]] = [view.x.page, view.y.page];
   const [pageX, pageY] = [toPage(view.x), toPage(view.y)];
   const strokes = ({ major, minor }: Ticks, line: (at: number, length: number) => number[]): number[][] => [
@@ -148,6 +158,10 @@ export function drawAxes({ x, y, title }: Axes, view: PanelView, theme: Theme): 
     ...y.label
       .toReversed()
       .map((line, i) => text(line, yLabelBaseline(i), (top + bottom) / 2, { ...label, vertical: true })),
-    ...paragraph(title, left, top - 2.5 - paragraphHeight(title, TITLE_FONT), { ...TITLE_FONT, colour: theme.ink }),
+    ...drawRulers(rulers, view, bottom + margins.bottom - rulers.bottom, pen),
+    ...paragraph(title, left, top - rulers.top - 2.5 - paragraphHeight(title, TITLE_FONT), {
+      ...TITLE_FONT,
+      colour: theme.ink,
+    }),
   ];
 }

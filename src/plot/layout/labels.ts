@@ -18,7 +18,7 @@ const SIDES = [
   [1, 1],
   [-1, 1],
 ];
-const DISTANCES = [3.5, 5.5, 8];
+const DISTANCES = [3.5, 5.5, 8, 11];
 
 /** Each label takes the free place with the least ink under it. `taken` is out of bounds. */
 export function placeLabels(
@@ -33,11 +33,11 @@ export function placeLabels(
   const isInside = ({ x, y, width, height }: Box): boolean =>
     contains(room, x, y) && contains(room, x + width, y + height);
 
-  return marks.flatMap(({ labels, colour, size = USUAL_SIZE }) =>
+  return marks.flatMap(({ labels, colour, size = USUAL_SIZE, halo: clears, centred }) =>
     labels.flatMap((label) => {
       const [x, y] = [pageX(label.x), pageY(label.y)];
       if (!contains(inflate(view.frame, 1e-6), x, y)) return [];
-      const free = candidates(x, y, textWidth(label.text, { size }), size).filter(
+      const free = candidates(x, y, textWidth(label.text, { size }), size, centred).filter(
         (box) => isInside(box) && !boxes.some((other) => overlap(box, other)),
       );
       if (free.length === 0) return [];
@@ -46,14 +46,15 @@ export function placeLabels(
       const least = Math.min(...inks);
       const box = free[inks.indexOf(least)];
       boxes.push({ ...box, x: box.x - 2, width: box.width + 4 });
-      const halo = least > 0 ? theme.paper : undefined;
+      const halo = (clears ?? least > 0) ? theme.paper : undefined;
       const style = { size, colour: resolveColour(colour, theme), anchor: "middle", halo } as const;
       return [text(label.text, box.x + box.width / 2, box.y + (0.5 + HALF_HEIGHT) * size, style)];
     }),
   );
 }
 
-function candidates(x: number, y: number, width: number, height: number): Box[] {
+function candidates(x: number, y: number, width: number, height: number, centred = false): Box[] {
+  if (centred) return [{ x: x - width / 2, y: y - height / 2, width, height }];
   return DISTANCES.flatMap((distance) =>
     SIDES.map(([dx, dy]) => {
       const gap = distance / Math.hypot(dx, dy);

@@ -4,6 +4,8 @@ import { boundsOf, clipPolyline } from "./clip.ts";
 
 /** Side of a grid cell, in points. */
 const CELL = 2;
+/** A tint of this opacity is background, which text may stand on. */
+const FAINT = 0.1;
 
 /** Which parts of a panel have ink on them, for legends and labels to keep clear of. */
 export class Occupancy {
@@ -17,7 +19,7 @@ export class Occupancy {
     this.#cells = new Uint8Array(this.#columns * Math.ceil(frame.height / CELL));
     for (const item of flatten(items)) {
       if (item.kind === "raster") this.#fill(item.box);
-      if (item.kind !== "shape") continue;
+      if (item.kind !== "shape" || (item.opacity ?? 1) <= FAINT) continue;
       const { paths, circles = [], fill, closed } = item;
       for (const path of paths) {
         if (fill) this.#fill(boundsOf(path));

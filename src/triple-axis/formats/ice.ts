@@ -24,7 +24,9 @@ function fixedSide(ice: CommentedFile, diffracts: boolean): { fixed: FixedSide; 
   const fixed = side === "ef" && !diffracts ? "ef" : "ei";
   const stated = side === fixed && word !== "" && !(side === "ei" && tryNumber(word) === 1);
   const place = entry?.place ?? ice.columnsPlace;
-  const energy = stated ? parseNumber(word, "#FixedE", place) : ice.rows[0] && rowValues(ice.columns)(ice.rows[0])(fixed);
+  const energy = stated
+    ? parseNumber(word, "#FixedE", place)
+    : ice.rows[0] && rowValues(ice.columns)(ice.rows[0])(fixed);
   if (energy === undefined) throw new InputError("neither #FixedE nor the rows give an energy", place);
   return { fixed, fixedEnergy: checkPositive(energy, "the fixed energy", place), stated };
 }
@@ -45,7 +47,8 @@ export function readIce(text: string, file: string): Scan {
   if (diffracts)
     warnings.push({
       ...mode?.place,
-      message: "no analyser was in the beam: the scan is taken as elastic, and A5, A6 and the analyser's spurions do not apply",
+      message:
+        "no analyser was in the beam: the scan is taken as elastic, and A5, A6 and the analyser's spurions do not apply",
     });
   const { fixed, fixedEnergy, stated } = fixedSide(ice, diffracts);
   const signal = wordsOf(ice.optional("Signal")?.text ?? "").at(-1) ?? "Detector";

@@ -74,7 +74,7 @@ function positionFromMotors(
 /** Where a Q or energy scan is: by its columns, and for those that are missing by POSQE and STEPS. */
 function positionFromColumns(ill: IllFile): (value: RowValue, index: number) => Position | undefined {
   const unit = energyUnit(ill);
-  const { POSQE, STEPS } = ill.pairs;
+  const { STEPS } = ill.pairs;
   return (value, index) => {
     const coordinate = (name: string): number | undefined => {
       if (ill.columns.includes(name)) return value(name);

@@ -27,7 +27,10 @@ function spacing(spice: CommentedFile, first: RowValue, key: string, angle: stri
   const graphite = /^pg[\s(_]*002/i.test(entry.text);
   if (graphite && !(implied && Math.abs(implied / PG002 - 1) > 0.005)) return PG002;
   if (!implied)
-    throw new InputError(`the spacing of ${quote(entry.text)} is unknown, and there is no ${angle} to tell`, entry.place);
+    throw new InputError(
+      `the spacing of ${quote(entry.text)} is unknown, and there is no ${angle} to tell`,
+      entry.place,
+    );
   spice.problems.push({
     ...entry.place,
     message: `the ${key} ${quote(entry.text)} is taken to have d = ${significant(implied, 5)} Å, as the recorded ${angle} implies`,
@@ -38,7 +41,8 @@ function spacing(spice: CommentedFile, first: RowValue, key: string, angle: stri
 function readSenses(spice: CommentedFile): [Sense, Sense, Sense] {
   const { text, place } = spice.required("sense");
   const signs = text.replace(/\s/g, "").replace(/[−–]/g, "-");
-  if (!/^[+-]{3}$/.test(signs)) throw new InputError(`sense must be three signs such as -+-, not ${quote(text)}`, place);
+  if (!/^[+-]{3}$/.test(signs))
+    throw new InputError(`sense must be three signs such as -+-, not ${quote(text)}`, place);
   const [monochromator, sample, analyser] = [...signs].map((sign): Sense => (sign === "+" ? 1 : -1));
   return [monochromator, sample, analyser];
 }
@@ -72,7 +76,10 @@ export function readSpice(text: string, file: string): Scan {
   const fixed = fixedSide(rows);
   const fixedEnergy = rows[0]?.(fixed);
   if (fixedEnergy === undefined)
-    throw new InputError(`there is no row with ${fixed}, and SPICE gives the energies nowhere else`, spice.columnsPlace);
+    throw new InputError(
+      `there is no row with ${fixed}, and SPICE gives the energies nowhere else`,
+      spice.columnsPlace,
+    );
   const dM = spacing(spice, rows[0], "monochromator", "m2", "ei");
   const dA = spacing(spice, rows[0], "analyzer", "a2", "ef");
 
@@ -86,7 +93,8 @@ export function readSpice(text: string, file: string): Scan {
       e,
       fixedEnergy: value(fixed),
       // Sensors that are not connected read 0, and their names change with the cryostat.
-      temperature: value(/^(temp|sample|vti)/i.exec(spice.optional("def_x")?.text ?? "")?.input ?? "sample") || undefined,
+      temperature:
+        value(/^(temp|sample|vti)/i.exec(spice.optional("def_x")?.text ?? "")?.input ?? "sample") || undefined,
       counts: value(signal, "detector"),
       monitor: value("monitor"),
       recorded: { a3: value("s1"), a4: value("s2") },

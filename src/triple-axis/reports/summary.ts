@@ -1,9 +1,10 @@
 /** A plan in words, for the terminal, the log and the figures' notes. */
 import { formatCell } from "../../crystal/cell.ts";
 import { formatHkl } from "../../crystal/indices.ts";
+import { norm, subtract } from "../../physics/vector.ts";
 import { counted, significant } from "../../text/format.ts";
 import type { ScanPlan } from "../plan.ts";
-import { tidy, type ScanPoint } from "../scan.ts";
+import { JITTER, tidy } from "../scan.ts";
 import { DEFAULT_TOLERANCES } from "../spurions/spurion.ts";
 import { nameSpurion } from "../spurions/wording.ts";
 import type { Finding } from "../spurions/verdict.ts";
@@ -22,11 +23,14 @@ export function leadingFindings({ verdict }: ScanPlan): readonly Finding[] {
 /** `61 points, Q = (1.5 0 1.5), E = 45 to 33 meV, Ef = 14.7 meV` */
 export function describeScan({ scan }: ScanPlan): string {
   const { points, fixed, fixedEnergy } = scan;
-  const range = (show: (point: ScanPoint) => string): string =>
-    [...new Set([points[0], points[points.length - 1]].map(show))].join(" to ");
+  const [first, last] = [points.at(0), points.at(-1)];
+  const range = (moves: boolean, from: string, to: string): string => (moves ? `${from} to ${to}` : from);
   const path =
-    points.length > 0
-      ? [`Q = ${range(({ hkl }) => formatHkl(hkl, 2))}`, `E = ${range(({ e }) => String(tidy(e, 2)))} meV`]
+    first && last
+      ? [
+          `Q = ${range(norm(subtract(first.hkl, last.hkl)) > JITTER.q, formatHkl(first.hkl), formatHkl(last.hkl))}`,
+          `E = ${range(Math.abs(first.e - last.e) > JITTER.e, `${tidy(first.e, 2)}`, `${tidy(last.e, 2)}`)} meV`,
+        ]
       : [];
   const energy = `${fixed === "ef" ? "Ef" : "Ei"} = ${tidy(fixedEnergy, 3)} meV`;
   return [counted(points.length, "point"), ...path, energy].join(", ");
@@ -49,11 +53,16 @@ export function describeSetup({ scan, options }: ScanPlan): string[] {
   ];
 }
 
-/** At the middle one of the points that have a resolution. */
-export function describeResolution({ points, optics }: ScanPlan): string[] {
-  const known = points.flatMap(({ resolution }, index) => (resolution ? [{ resolution, index }] : []));
-  if (!optics || known.length === 0) return [];
-  const { resolution, index } = known[known.length >> 1];
+/** The point whose resolution is shown: that of the leading finding, or else the middle one of those that have one. */
+export function resolutionIndex({ points, verdict }: ScanPlan): number | undefined {
+  const known = points.flatMap(({ resolution }, index) => (resolution ? [index] : []));
+  return known.find((index) => index === verdict[0]?.centre) ?? known.at(known.length >> 1);
+}
+
+export function describeResolution(plan: ScanPlan): string[] {
+  const [{ optics }, index] = [plan, resolutionIndex(plan) ?? 0];
+  const resolution = plan.points.at(index)?.resolution;
+  if (!optics || !resolution) return [];
   const [along, across, vertical, energy] = resolution.projectedWidths.map((width) => significant(width, 2));
   return [
     `Resolution at point ${index + 1} with ${optics.horizontal.join("′-")}′ (FWHM): ${energy} meV; ` +
@@ -82,8 +91,9 @@ export function describeVerdict(plan: ScanPlan): string[] {
   ]);
   const rest = plan.verdict.length - leading.length;
   const matches = plan.points.reduce((sum, { spurions }) => sum + spurions.length, 0);
-  const weaker = rest > 0 ? `${counted(rest, "weaker finding")} and all` : "All";
-  const tail = matches > 0 ? ["", `${weaker} ${counted(matches, "match", "matches")} are listed in the .spur file.`] : [];
+  const weaker = rest > 0 ? `${counted(rest, "weaker finding")} and ` : "";
+  const tail =
+    matches > 0 ? ["", `The .spur file lists ${weaker}${counted(matches, "match", "matches")}, harmless or not.`] : [];
   return [headline(plan), ...entries, ...tail];
 }
 
@@ -99,8 +109,8 @@ export function describeSuggestions(plan: ScanPlan, suggestions: readonly Sugges
     return [needsNoChange(plan) ? "The scan needs no change." : "No better scan was found within the angle limits."];
   return [
     suggestions[0].clean ? "Clean ways to measure the same:" : "No clean scan was found. The least bad is:",
-    ...suggestions.flatMap(({ description, changes, clean, remaining }) => [
-      `- ${description}${!clean && remaining ? ` That leaves ${nameSpurion(remaining.spurion)} (${remaining.level}).` : ""}`,
+    ...suggestions.flatMap(({ description, changes, clean, remaining, energyWidth }) => [
+      `- ${description}${energyWidth ? ` The resolution is then ${significant(energyWidth, 2)} meV.` : ""}${!clean && remaining ? ` That leaves ${nameSpurion(remaining.spurion)} (${remaining.level}).` : ""}`,
       `    ${flagsFor(changes)}`,
     ]),
   ];

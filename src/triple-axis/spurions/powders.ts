@@ -17,6 +17,8 @@ export interface Powder {
   readonly material: string;
   /** By rising radius. */
   readonly rings: readonly Ring[];
+  /** How much of it is in the beam, against a holder; 1 by default. It only changes the ranking. */
+  readonly amount?: number;
 }
 
 /** Rings are listed up to this radius, in Å⁻¹. Beyond it they merge, and thermal motion has all but removed them. */
@@ -48,7 +50,8 @@ function faceCentredMetal(material: string, edge: number, scatteringLengthFm: nu
 /** At room temperature. */
 export const ALUMINIUM = faceCentredMetal("Al", 4.0495, 3.449);
 export const COPPER = faceCentredMetal("Cu", 3.6149, 7.718);
-export const USUAL_POWDERS: readonly Powder[] = [ALUMINIUM, COPPER];
+/** Holders and windows are of aluminium, whereas the copper of a cold finger is mostly out of the beam. */
+export const USUAL_POWDERS: readonly Powder[] = [ALUMINIUM, { ...COPPER, amount: 0.2 }];
 
 /** The index of the first ring whose radius is at least `radius`. */
 export function firstRingFrom(rings: readonly Ring[], radius: number): number {
@@ -63,7 +66,10 @@ export function firstRingFrom(rings: readonly Ring[], radius: number): number {
 
 /** The rings of any crystal, as far as its cell lets them be listed quickly. */
 export function powderOf(crystal: Crystal, material: string = crystal.name): Powder {
-  const radius = Math.min(MAX_RING_RADIUS, Math.cbrt((6 * Math.PI ** 2 * MAX_RING_REFLECTIONS) / cellVolume(crystal.cell)));
+  const radius = Math.min(
+    MAX_RING_RADIUS,
+    Math.cbrt((6 * Math.PI ** 2 * MAX_RING_REFLECTIONS) / cellVolume(crystal.cell)),
+  );
   const rings = powderLines(crystal, (2 * Math.PI) / radius).map(({ hkl, d, f2, multiplicity }) => ({
     hkl,
     radius: (2 * Math.PI) / d,

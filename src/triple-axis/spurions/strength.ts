@@ -45,9 +45,9 @@ export function strengthModel(
   const orders = ({ n, m }: { n: number; m: number }): number =>
     passes(MONOCHROMATOR_ORDERS, n, dM) * passes(ANALYSER_ORDERS, m, dA);
   const ringShares = new Map<Ring["hkl"], number>();
-  for (const { rings } of powders) {
+  for (const { rings, amount = 1 } of powders) {
     const strongest = rings.reduce((most, ring) => Math.max(most, ringWeight(ring)), 0);
-    for (const ring of rings) ringShares.set(ring.hkl, ringWeight(ring) / strongest);
+    for (const ring of rings) ringShares.set(ring.hkl, (amount * ringWeight(ring)) / strongest);
   }
   return (spurion) => {
     if (spurion.kind === "energy-coincidence") return INCOHERENT * orders(spurion);

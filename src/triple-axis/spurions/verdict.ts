@@ -117,6 +117,7 @@ export function rankFindings(
     return [h, k, l].every(Number.isInteger) && (!crystal || !isAbsent(crystal, [h, k, l]));
   };
 
+  const explained = new Set<number>();
   return stretchesOf(points, (spurion) => !addsToRealPeak(spurion))
     .map((stretch) => ({ stretch, strength: strengthOf(stretch.spurion) * stretch.closeness }))
     .filter(({ strength }) => strength >= LEVELS.weak)
@@ -124,8 +125,10 @@ export function rankFindings(
     .map(({ stretch, strength }): Finding => {
       const { first, last, centre, spurion } = stretch;
       const level = strength >= LEVELS.strong ? "strong" : strength >= LEVELS.moderate ? "moderate" : "weak";
-      // A weak process is no explanation for a peak that happens to lie there.
-      const measured = level === "weak" ? undefined : measuredPeak(points, stretch);
+      // A peak goes to the strongest process at its place, and never to a weak one.
+      const peak = level === "weak" ? undefined : measuredPeak(points, stretch);
+      const measured = peak && !explained.has(peak.point) ? peak : undefined;
+      if (measured) explained.add(measured.point);
       const indices = Array.from({ length: last - first + 1 }, (_, i) => first + i);
       return {
         first,
@@ -139,7 +142,7 @@ export function rankFindings(
         cause: explainSpurion(spurion),
         evidence:
           measured &&
-          `The data peak there: ${measured.counts} counts at ${position(measured.point)}, on a background of ${measured.background}.`,
+          `The data have a peak there: ${measured.counts} counts at ${position(measured.point)}, on a background of ${measured.background}.`,
         test: suggestTest(spurion, spectrometer),
       };
     });

@@ -15,7 +15,10 @@ export function routeOf(spurion: Spurion): PowderRoute {
 
 function describeOrders({ n, m }: { n: number; m: number }): string {
   if (n === m) return `${ORDINALS[n - 1]} order of both monochromator and analyser`;
-  const parts = [n > 1 && `${ORDINALS[n - 1]} order of the monochromator`, m > 1 && `${ORDINALS[m - 1]} order of the analyser`];
+  const parts = [
+    n > 1 && `${ORDINALS[n - 1]} order of the monochromator`,
+    m > 1 && `${ORDINALS[m - 1]} order of the analyser`,
+  ];
   return parts.filter(Boolean).join(" and ");
 }
 

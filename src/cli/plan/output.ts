@@ -1,0 +1,77 @@
+/** How both commands write their files. */
+import { existsSync, realpathSync } from "node:fs";
+import { join, parse } from "node:path";
+import { Option, type Command } from "commander";
+import { writeAtomically } from "../../node/files.ts";
+import type { Figure, FigureFormat } from "../../plot/figure.ts";
+import { InputError } from "../../text/errors.ts";
+import { figureFormats, positive } from "../options.ts";
+
+export interface OutputFlags {
+  readonly out?: string;
+  readonly format: FigureFormat[];
+  readonly grey?: boolean;
+  readonly dpi?: number;
+  readonly json?: boolean;
+}
+
+export const withOutputOptions = (command: Command): Command =>
+  command
+    .optionsGroup("Output:")
+    .option("--json", "print the result as JSON")
+    .option("--out <dir>", "write the figures and tables here")
+    .addOption(new Option("--format <list>", "any of svg, png, pdf").argParser(figureFormats).default(["png"], "png"))
+    .option("--grey", "draw without colour")
+    .option("--dpi <n>", "resolution of a PNG", positive);
+
+/** Refuses the options of these help groups, and those that shape figures, when nothing is drawn. */
+export function checkNothingIgnored(command: Command, groups: readonly string[] = []): void {
+  if (command.opts<OutputFlags>().out !== undefined) return;
+  const ignored = command.options.find(
+    (option) =>
+      command.getOptionValueSource(option.attributeName()) === "cli" &&
+      (groups.includes(option.helpGroupHeading ?? "") || ["format", "grey", "dpi"].includes(option.name())),
+  );
+  if (ignored)
+    throw new InputError(
+      `--${ignored.attributeName().replace(/[A-Z]/g, (c) => `-${c.toLowerCase()}`)} only changes the figures, which need --out DIR`,
+    );
+}
+
+export interface Outputs {
+  /** The files are named after this one. */
+  readonly namesake: string;
+  readonly inputs: readonly string[];
+  /** Both by what follows the name. */
+  readonly texts: Readonly<Record<string, string>>;
+  readonly figures: Readonly<Record<string, Figure>>;
+}
+
+/** Draws everything before it writes anything, and returns the paths. */
+export async function writeOutputs(
+  folder: string,
+  outputs: Outputs,
+  { format, grey, dpi }: OutputFlags,
+): Promise<string[]> {
+  const { renderFigure } = await import("../../node/figures.ts");
+  const base = join(folder, parse(outputs.namesake).name);
+  const files = new Map<string, string | Uint8Array>();
+  for (const [ending, figure] of Object.entries(outputs.figures))
+    for (const kind of format)
+      files.set(
+        `${base}${ending}${grey ? "_grey" : ""}.${kind}`,
+        await renderFigure(figure, kind, { theme: grey ? "grey" : "light", dpi }),
+      );
+  for (const [ending, text] of Object.entries(outputs.texts)) files.set(base + ending, text);
+
+  const inputs = outputs.inputs.filter((path) => existsSync(path)).map((path) => realpathSync(path));
+  const clash = [...files.keys()].find((path) => existsSync(path) && inputs.includes(realpathSync(path)));
+  if (clash) throw new InputError("this input would be overwritten; choose another --out", { file: clash });
+  for (const [path, content] of files) writeAtomically(path, content);
+  return [...files.keys()];
+}
+
+/** For an option that may be repeated. */
+export const collecting =
+  <T>(read: (word: string) => T) =>
+  (word: string, earlier: readonly T[] = []): T[] => [...earlier, read(word)];
