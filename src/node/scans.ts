@@ -92,8 +92,9 @@ export async function loadScans(paths: string | readonly string[], options: Load
   const calibration =
     typeof options.calibration === "string" ? loadCalibration(options.calibration) : options.calibration;
   const problems: Problem[] = [];
-  const names: string[] = [];
-  for (const path of [paths].flat()) names.push(...(await scansAt(path, problems)));
+  const found: string[][] = [];
+  for (const path of [paths].flat()) found.push(await scansAt(path, problems));
+  const names = found.flat();
   checkScanCount(names.length);
 
   const folders = calibration ? [] : [...new Set(names.map((name) => dirname(name)))];

@@ -11,6 +11,8 @@ export interface Calibration {
   readonly efficiency?: DetectorTable;
   /** 0 for a detector to leave out, else 1; by default all but the five known to be dead. */
   readonly alive?: DetectorTable;
+  /** Where the efficiencies came from, for reports. */
+  readonly file?: string;
 }
 
 const SHAPE = `${CHANNELS} rows (channels) of ${FINAL_ENERGIES.length} numbers (final energies)`;
@@ -47,6 +49,7 @@ function readTable(source: SourceFile, what: string, isValid: (value: number) =>
 /** Reads `int_corr.csv` (efficiency) and `alive.csv`. Either may be absent. */
 export function readCalibration({ efficiency, alive }: { efficiency?: SourceFile; alive?: SourceFile }): Calibration {
   return {
+    file: efficiency?.name,
     efficiency: efficiency && readTable(efficiency, "efficiency table", (value) => value >= 0, "0 or more"),
     alive: alive && readTable(alive, "table of live detectors", (value) => value === 0 || value === 1, "0 or 1"),
   };

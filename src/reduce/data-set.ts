@@ -11,6 +11,7 @@ import { CutSet } from "./cut-set.ts";
 import { calibrated, changeMembers, checkScanCount, readMembers, warningsAbout, withoutRepeats } from "./members.ts";
 import type { Member, MemberOptions, ScanFile } from "./members.ts";
 import { mergeScans, tolerancesOf, type MergeOptions } from "./merge.ts";
+import type { AngleOffset } from "./offsets.ts";
 import type { ReadOptions } from "./scan.ts";
 import { pointsOf, type Point, type Slice } from "./slice.ts";
 import { withSuspects, type SuspectOptions } from "./suspects.ts";
@@ -36,6 +37,12 @@ interface Recipe {
 }
 
 const DISPERSION_POINTS = 21;
+
+/** What describes the instrument holds for a background too. Offsets of single scans do not. */
+export function sharedWithBackground<Options extends Omit<DataSetOptions, "calibration">>(options: Options): Options {
+  const forAll = (offset?: AngleOffset): number | undefined => (typeof offset === "number" ? offset : undefined);
+  return { ...options, a3Offset: forAll(options.a3Offset), a4Offset: forAll(options.a4Offset) };
+}
 
 /** Merged scans. A data set never changes: each method that adjusts it returns a new one. */
 export class DataSet {
@@ -87,6 +94,11 @@ export class DataSet {
     return this.#recipe.members.map(({ scan }) => scan.file);
   }
 
+  /** The files that the efficiencies came from. */
+  get calibrationFiles(): string[] {
+    return [...new Set(this.#recipe.members.flatMap(({ calibration }) => calibration?.file ?? []))];
+  }
+
   /** The slice in row `index` of the summary. */
   slice(index: number): Slice {
     const slice = this.slices.find((candidate) => candidate.index === index);
@@ -124,11 +136,12 @@ export class DataSet {
 
   /** The same scans merged anew, with another lattice, offsets, calibration or tolerances. */
   with(changes: DataSetOptions): DataSet {
-    const { members, options } = this.#recipe;
+    const { members, options, background } = this.#recipe;
     const tolerances = { ...options.tolerances, ...changes.tolerances };
     return DataSet.#merged({
       ...this.#recipe,
       members: changeMembers(members, changes),
+      background: background && { ...background, data: background.data.with(sharedWithBackground(changes)) },
       options: { ...options, ...changes, tolerances },
     });
   }

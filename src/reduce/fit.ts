@@ -45,6 +45,8 @@ export const MAX_PEAKS = 10;
 const BASELINE_TERMS = { none: 0, flat: 1, sloping: 2 };
 /** In counts: keeps a bin where the curve vanishes from having endless weight. */
 const LEAST_EXPECTED = 0.05;
+/** In standard deviations. A fit seeks out the highest bump of the noise, which often reaches two. */
+const SIGNIFICANCE = 3;
 const MAX_REWEIGHTINGS = 30;
 
 /** The parameters are the baseline's terms, then height, centre and σ of each peak. */
@@ -106,7 +108,7 @@ function doubtsAbout(peaks: readonly Peak[], { points, line }: Cut): string[] {
     const within = points.filter(({ x }) => Math.abs(x - centre.value) * line.length <= fwhm.value).length;
     if (centre.value < points[0].x || centre.value > points[points.length - 1].x)
       return `peak ${i + 1} lies beyond the data`;
-    if (!(area.value > 2 * area.error)) return `peak ${i + 1} is not significant`;
+    if (!(area.value > SIGNIFICANCE * area.error)) return `peak ${i + 1} is not significant`;
     return within < 3 ? `peak ${i + 1} is too narrow for the spacing of the points` : [];
   });
 }

@@ -7,7 +7,7 @@ import { triangleAt, type Slice } from "./slice.ts";
 export interface SuspectOptions {
   /** By default accidental Bragg scattering of both types, and higher orders. */
   readonly kinds?: readonly SpurionKind[];
-  /** How near a process must come to a reflection, in Å⁻¹; by default 0.05. */
+  /** How near a process must come to a reflection, in Å⁻¹; by default 0.07. */
   readonly qTolerance?: number;
   /** How near to zero its energy transfer must be, in meV; by default 1. */
   readonly eTolerance?: number;
@@ -20,13 +20,22 @@ export interface SuspectOptions {
 /** The others are weak or everywhere: with them, a large share of any map would be flagged. */
 export const USUAL_KINDS: readonly SpurionKind[] = ["incoherent-analyser", "incoherent-monochromator", "higher-order"];
 
+/** In Å⁻¹. Wider than the planner's, as a Bragg peak is so bright that its flanks still outshine an excitation. */
+export const USUAL_Q_TOLERANCE = 0.07;
+
 /** Every integer reflection counts, as magnetic peaks sit where nuclear ones are absent. */
 export function withSuspects(slice: Slice, options: SuspectOptions): Slice {
-  const { kinds = USUAL_KINDS, qTolerance: q, eTolerance: e, inelastic = false, mask = false } = options;
+  const {
+    kinds = USUAL_KINDS,
+    qTolerance: q = USUAL_Q_TOLERANCE,
+    eTolerance: e,
+    inelastic = false,
+    mask = false,
+  } = options;
   const unknown = kinds.find((kind) => !SPURION_KINDS.includes(kind));
   if (unknown !== undefined)
     throw new InputError(`${quote(unknown)} is no kind of spurion; the kinds are ${SPURION_KINDS.join(", ")}`);
-  if (!((q ?? 1) > 0 && (e ?? 1) > 0)) throw new InputError("the spurion tolerances must be above 0");
+  if (!(q > 0 && (e ?? 1) > 0)) throw new InputError("the spurion tolerances must be above 0");
   const find = spurionFinder({ plane: slice.plane, kinds, tolerances: { q, e }, elasticOnly: !inelastic });
   const suspects = new Map<number, readonly Spurion[]>();
   slice.columns.a3.forEach((a3, i) => {

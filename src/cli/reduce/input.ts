@@ -3,10 +3,10 @@ import { InvalidArgumentError, Option, type Command } from "commander";
 import { loadScans, type LoadOptions } from "../../node/scans.ts";
 import type { Vec3 } from "../../physics/vector.ts";
 import type { BinRule } from "../../reduce/binning.ts";
-import type { DataSet } from "../../reduce/data-set.ts";
+import { sharedWithBackground, type DataSet } from "../../reduce/data-set.ts";
 import { BINNED_QUANTITIES, DEFAULT_TOLERANCES, type BinnedQuantity } from "../../reduce/merge.ts";
 import type { AngleOffset } from "../../reduce/offsets.ts";
-import { USUAL_KINDS } from "../../reduce/suspects.ts";
+import { USUAL_KINDS, USUAL_Q_TOLERANCE } from "../../reduce/suspects.ts";
 import { InputError } from "../../text/errors.ts";
 import { SPURION_KINDS, type SpurionKind } from "../../triple-axis/spurions/spurion.ts";
 import { number, numberList, positive, printWarning, vector, wholeNumber } from "../options.ts";
@@ -130,7 +130,11 @@ export function withInputOptions(command: Command): Command {
       ),
     )
     .addOption(spurionOption("--inelastic-spurions", "count inelastic higher orders and powder rings too"))
-    .addOption(spurionOption("--q-tolerance <Å⁻¹>", "how near to a reflection (default: 0.05)").argParser(positive))
+    .addOption(
+      spurionOption("--q-tolerance <Å⁻¹>", `how near to a reflection (default: ${USUAL_Q_TOLERANCE})`).argParser(
+        positive,
+      ),
+    )
     .addOption(spurionOption("--e-tolerance <meV>", "how near to elastic (default: 1)").argParser(positive));
 }
 
@@ -140,12 +144,9 @@ async function lessBackground(data: DataSet, flags: InputFlags, options: LoadOpt
     if ((scale ?? a3Reach) === undefined) return data;
     throw new InputError("--background-scale and --background-reach need --background");
   }
-  // An offset for all scans is the instrument's, and holds for the background too. Its own lattice does not matter.
-  const [a3Offset, a4Offset] = [flags.a3Offset, flags.a4Offset].map((offset) =>
-    typeof offset === "number" ? offset : 0,
-  );
+  // The lattice in the background's own files does not matter.
   const { cell: lattice, u, v } = data.plane;
-  return data.subtract(await loadScans(background, { ...options, lattice, u, v, a3Offset, a4Offset }), {
+  return data.subtract(await loadScans(background, { ...sharedWithBackground(options), lattice, u, v }), {
     scale,
     a3Reach,
   });

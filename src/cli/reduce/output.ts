@@ -32,7 +32,15 @@ export function printResult(
   { slices = data.slices.map(sliceJson), warnings = [], files }: Result = {},
 ): void {
   const { cell, u, v } = data.plane;
-  printJson({ cell, u, v, slices, warnings: [...data.warnings, ...warnings].map(describeProblem), files });
+  printJson({
+    cell,
+    u,
+    v,
+    calibration: data.calibrationFiles,
+    slices,
+    warnings: [...data.warnings, ...warnings].map(describeProblem),
+    files,
+  });
 }
 
 /** `--out`, or a new folder under the current one. */

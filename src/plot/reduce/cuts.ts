@@ -57,7 +57,7 @@ function stripOf({ start, end, length, bins }: CutLine): Ring[] {
 export function locatorPanel(slice: Slice, line: CutLine): Panel {
   const { axes } = slice;
   const window = windowOver([slice], {}, [[...line.start, ...line.end], ...stripOf(line)]);
-  const map = mapPanel(slice, window, { pixels: MAP_PIXELS }, captionsFor([slice]).titleOf(slice));
+  const map = mapPanel(slice, { window, side: 220 }, { pixels: MAP_PIXELS }, captionsFor([slice]).titleOf(slice));
   const [start, end] = [mapFromQ(axes, line.start), mapFromQ(axes, line.end)];
   const marks: Mark[] = [
     {

@@ -15,6 +15,12 @@ export interface WindowOptions {
   readonly yRange?: Vec2;
 }
 
+export interface MapFrame {
+  readonly window: Window;
+  /** In points: the side of a square about as large as the frame on the page. */
+  readonly side: number;
+}
+
 const MARGIN = 0.02;
 
 export const onMap = (axes: PlotAxes, ring: Ring): Ring => mapRing(ring, (x, y) => mapFromQ(axes, [x, y]));
@@ -78,8 +84,8 @@ export function latticeGrid({ shear, aspect }: PlotAxes, window: Window): LineMa
   };
 }
 
-/** The size of a panel whose frame has the window's shape and about the area of a square of `side` points. */
-export function panelSizeFor({ x, y }: Window, side: number): Vec2 {
+/** The size of a panel whose frame has the window's shape. */
+export function panelSizeFor({ window: { x, y }, side }: MapFrame): Vec2 {
   const stretch = Math.sqrt(Math.max(1 / 3, Math.min(3, (x[1] - x[0]) / (y[1] - y[0]))));
   return [side * stretch + 60, side / stretch + 55];
 }

@@ -6,11 +6,20 @@ import { cellsOf, geometryOf } from "../../reduce/cells.ts";
 import { colourRange, type ColourLimits } from "../../reduce/colour-limits.ts";
 import type { DataSet } from "../../reduce/data-set.ts";
 import { locusOf } from "../../reduce/locus.ts";
+import { boundsOf } from "../../reduce/polygons.ts";
 import { interpolated, nearest, rasterOf, type Window } from "../../reduce/raster.ts";
 import { describeEnergy, describeEnvironment, intensitiesOf, type Slice } from "../../reduce/slice.ts";
 import { InputError, quote } from "../../text/errors.ts";
 import type { ColourScale, Figure, Mark, Note, Panel } from "../figure.ts";
-import { latticeGrid, mapAxes, onMap, panelSizeFor, windowOver, type WindowOptions } from "./map-frame.ts";
+import {
+  latticeGrid,
+  mapAxes,
+  onMap,
+  panelSizeFor,
+  windowOver,
+  type MapFrame,
+  type WindowOptions,
+} from "./map-frame.ts";
 
 export const MAP_STYLES = ["cells", "angle-cells", "scatter", "interpolated"] as const;
 
@@ -45,7 +54,14 @@ export const intensityScale = (range: Vec2, log = false): ColourScale => ({
 const scaleOver = (slices: readonly Slice[], { limits, log }: ColourOptions): ColourScale =>
   intensityScale(colourRange(slices, limits, log), log);
 
-function intensityMark(slice: Slice, window: Window, { style = "cells", pixels }: MapOptions): Mark {
+/** The radius in points at which a slice's dots about touch, in a frame as large as a square of `side` points. */
+function dotRadius(slice: Slice, { x, y }: Window, side: number): number {
+  const own = boundsOf(geometryOf(slice).locus.map((ring) => onMap(slice.axes, ring)));
+  const share = ((own.x[1] - own.x[0]) * (own.y[1] - own.y[0])) / ((x[1] - x[0]) * (y[1] - y[0]));
+  return Math.max(0.5, Math.min(6, 0.35 * side * Math.sqrt(share / slice.pointCount)));
+}
+
+function intensityMark(slice: Slice, { window, side }: MapFrame, { style = "cells", pixels }: MapOptions): Mark {
   if (!MAP_STYLES.includes(style))
     throw new InputError(`${quote(style)} is no style of map; use ${MAP_STYLES.join(", ")}`);
   if (pixels !== undefined && !(pixels >= 10 && pixels <= MAX_PIXELS))
@@ -54,7 +70,13 @@ function intensityMark(slice: Slice, window: Window, { style = "cells", pixels }
   const values = intensitiesOf(slice);
   if (style === "scatter") {
     const places = Array.from(columns.qx, (qx, i) => mapFromQ(axes, [qx, columns.qy[i]]));
-    return { kind: "points", x: places.map(([x]) => x), y: places.map(([, y]) => y), values, size: 0.9 };
+    return {
+      kind: "points",
+      x: places.map(([x]) => x),
+      y: places.map(([, y]) => y),
+      values,
+      size: dotRadius(slice, window, side),
+    };
   }
   if (style === "interpolated")
     return { kind: "heatmap", ...rasterOf(slice, values, interpolated, window, pixels ?? INTERPOLATED_PIXELS) };
@@ -78,10 +100,11 @@ function suspectOutline(slice: Slice): Mark[] {
 }
 
 /** Without a colour scale of its own. */
-export function mapPanel(slice: Slice, window: Window, options: MapOptions, title: string): Panel {
+export function mapPanel(slice: Slice, frame: MapFrame, options: MapOptions, title: string): Panel {
+  const { window } = frame;
   const planned = locusOf(slice, "planned").map((ring) => onMap(slice.axes, ring));
   const marks: Mark[] = [
-    intensityMark(slice, window, options),
+    intensityMark(slice, frame, options),
     latticeGrid(slice.axes, window),
     { kind: "cells", polygons: planned, stroke: { width: 0.5 } },
     ...suspectOutline(slice),
@@ -127,12 +150,13 @@ export function* mapSheets(
   for (let first = 0; first < slices.length; first += perSheet) {
     const shown = slices.slice(first, first + perSheet);
     const { subtitle, titleOf } = captionsFor(shown);
-    const [width, height] = panelSizeFor(window, shown.length === 1 ? 320 : shown.length <= 6 ? 220 : 165);
+    const frame = { window, side: shown.length === 1 ? 320 : shown.length <= 6 ? 220 : 165 };
+    const [width, height] = panelSizeFor(frame);
     yield {
       title: shown.length > 1 ? "Constant-energy maps" : undefined,
       subtitle,
       panels: shown.map((slice) => ({
-        ...mapPanel(slice, window, options, titleOf(slice)),
+        ...mapPanel(slice, frame, options, titleOf(slice)),
         colourScale: shared
           ? undefined
           : { ...scaleOver([slice], options), ...(shown.length > 1 && { label: "Intensity" }) },

@@ -54,6 +54,7 @@ export function reductionReport(data: DataSet, options: MapOptions = {}): Report
         heading: "Summary",
         blocks: [
           { kind: "table", ...summaryTable(slices) },
+          { kind: "text", text: `Efficiencies: ${data.calibrationFiles.join(", ") || "from no file"}.` },
           { kind: "code", summary: "Files", text: files.join("\n") },
         ],
       },

@@ -1,0 +1,41 @@
+import { describe, expect, it } from "vitest";
+import { dataOf, filesOf, messagesOf, tableOf } from "../../test/support/multiflexx.ts";
+import { survivesMutation } from "../../test/support/mutate.ts";
+import { readCalibration } from "./calibration.ts";
+import { DataSet } from "./data-set.ts";
+
+const TABLE = tableOf((channel, analyser) => (50 + channel + 10 * analyser) / 100);
+const TEXT = TABLE.join("\n");
+const read = (content) => readCalibration({ efficiency: { name: "int_corr.csv", content } }).efficiency;
+
+describe("calibration", () => {
+  it.each([
+    ["commas", TEXT],
+    ["spaces and exponents", TABLE.map((row) => row.map((value) => value.toExponential()).join("  ")).join("\n")],
+    ["semicolons and decimal commas", TEXT.replaceAll(",", ";").replaceAll(".", ",")],
+    ["tabs, a comment and CRLF", `\ufeff# vanadium\r\n${TEXT.replaceAll(",", "\t").replaceAll("\n", "\r\n")}\r\n\r\n`],
+  ])("reads a table with %s", (_, text) => expect(read(text)).toEqual(TABLE));
+
+  it("names the line of a bad entry, and a missing row", () => {
+    expect(() => read(TEXT.replace("0.51", "x"))).toThrow(/^int_corr.csv:2: .*"x"/);
+    expect(() => read(TABLE.slice(1).join("\n"))).toThrow(/31 rows.*has 30/);
+    survivesMutation(TEXT, read);
+  });
+
+  it.each([
+    ["lists", TABLE],
+    ["typed arrays", TABLE.map((row) => Float64Array.from(row))],
+  ])("applies a user's table of %s and the factor of each Ef", (_, efficiency) => {
+    const data = dataOf([{ countsAt: () => 100 }], { calibration: { efficiency } });
+    const expected = [127 / 0.9, 130 / 0.8, 123 / 0.7, 116 / 0.6, 100 / 0.5];
+    expected.forEach((corrected, slice) => expect(1e6 * data.points(slice)[0].intensity).toBeCloseTo(corrected, 9));
+  });
+
+  it("without a table leaves out the five dead detectors, and warns", () => {
+    const data = DataSet.read(filesOf([{ points: 2 }]));
+    const missing = (slice) =>
+      [...Array(31).keys()].filter((c) => !data.points(slice).some(({ a4 }) => a4 === 20.5 + 2.5 * c));
+    expect([0, 1, 2, 3, 4].map(missing)).toEqual([[], [24, 28], [5, 20], [5], []]);
+    expect(messagesOf(data)).toMatch(/no efficiency table/);
+  });
+});
