@@ -4,7 +4,7 @@ import { survivesMutation } from "../../test/support/mutate.ts";
 import { readCalibration } from "./calibration.ts";
 import { DataSet } from "./data-set.ts";
 
-const TABLE = tableOf((channel, analyser) => (50 + channel + 10 * analyser) / 100);
+const TABLE = tableOf((channel, analyser) => (500 + 17 * channel + 100 * analyser) / 1000);
 const TEXT = TABLE.join("\n");
 const read = (content) => readCalibration({ efficiency: { name: "int_corr.csv", content } }).efficiency;
 
@@ -17,7 +17,7 @@ describe("calibration", () => {
   ])("reads a table with %s", (_, text) => expect(read(text)).toEqual(TABLE));
 
   it("names the line of a bad entry, and a missing row", () => {
-    expect(() => read(TEXT.replace("0.51", "x"))).toThrow(/^int_corr.csv:2: .*"x"/);
+    expect(() => read(TEXT.replace("0.517", "x"))).toThrow(/^int_corr.csv:2: .*"x"/);
     expect(() => read(TABLE.slice(1).join("\n"))).toThrow(/31 rows.*has 30/);
     survivesMutation(TEXT, read);
   });

@@ -22,7 +22,7 @@ function checkShape(table: DetectorTable, what: string, place: Place = {}): void
     throw new InputError(`the ${what} needs ${SHAPE}, but has ${table.length} rows of ${table[0]?.length ?? 0}`, place);
 }
 
-/** Semicolons or white space between numbers leave the comma free to be a decimal sign. */
+/** Semicolons or white space between numbers leave the comma free to be a decimal sign, as no entry is in the thousands. */
 function splitRow(text: string): string[] {
   const bare = text.replaceAll('"', "").replace(/[,;\s]+$/, "");
   if (bare.includes(";")) return bare.split(";");
@@ -36,7 +36,7 @@ function readTable(source: SourceFile, what: string, isValid: (value: number) =>
     const text = line.split("#", 1)[0].trim();
     if (/^([,;\s"]*|sep=.)$/i.test(text)) continue;
     const place = { file: source.name, line: index + 1 };
-    const row = splitRow(text).map((word) => parseNumber(word, `each entry of the ${what}`, place));
+    const row = splitRow(text).map((word) => parseNumber(word.replace(",", "."), `each entry of the ${what}`, place));
     if (row.length !== FINAL_ENERGIES.length)
       throw new InputError(`this row has ${row.length} numbers, but the ${what} needs ${SHAPE}`, place);
     if (!row.every(isValid)) throw new InputError(`each entry of the ${what} must be ${rule}`, place);

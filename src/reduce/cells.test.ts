@@ -22,6 +22,16 @@ describe("a locus", () => {
     expect(sum(rings.map(area)) / sweptArea(25)).toBeCloseTo(1, 4);
   });
 
+  it("bridges two lost points, but not the time when the beam was off", () => {
+    const without = (lost) =>
+      scanFile({})
+        .split("\n")
+        .toSpliced(23, 3 * lost)
+        .join("\n");
+    const measured = (lost) => sum(locusOf(sliceOf(without(lost)), "measured").map(area)) / sweptArea(1);
+    expect([measured(2), measured(4)]).toEqual([expect.closeTo(10, 3), expect.closeTo(5, 3)]);
+  });
+
   it("is planned to where an unfinished scan would have ended", () => {
     const slice = sliceOf(scanFile({}).replace("NP 11", "NP 31"));
     expect(area(locusOf(slice, "planned")[0]) / area(locusOf(slice, "measured")[0])).toBeCloseTo(3, 4);

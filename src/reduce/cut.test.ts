@@ -146,7 +146,7 @@ describe("a background", () => {
   it("moves with an offset for all scans", () => {
     const ramp = dataOf([{ ...WIDE, countsAt: ({ a3 }) => 100 + a3 }]).select([4]);
     const points = ramp.subtract(ramp).with({ a3Offset: 1 }).points(0);
-    expect(points.map(({ intensity }) => intensity)).toEqual(Array(61 * 31).fill(0));
+    expect(points.map(({ intensity }) => intensity)).toEqual(Array(61 * 31).fill(expect.closeTo(0, 15)));
   });
 
   it("must share the energies", () => {

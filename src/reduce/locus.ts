@@ -2,7 +2,7 @@
 import polygonClipping, { type MultiPolygon, type Pair, type Polygon } from "polygon-clipping";
 import { channelOffset, CHANNELS } from "./detector.ts";
 import { densify, mapRing, type Ring } from "./polygons.ts";
-import type { MultiScan, Setting } from "./scan.ts";
+import { typicalA3Step, type MultiScan, type Setting } from "./scan.ts";
 import { qAt, type Slice } from "./slice.ts";
 
 export type LocusKind = "measured" | "planned";
@@ -12,6 +12,8 @@ const SIDE = 0.5;
 /** In degrees: the width given to a scan of one step. */
 const LEAST_SPAN = 0.2;
 const HALF_FAN = channelOffset(CHANNELS - 1);
+/** In steps. Neighbours stand in for a lost point or two, but a longer gap was not measured. */
+const LONGEST_BRIDGE = 3.5;
 const FAR = 1e4;
 
 /** Rounded, so that read-back jitter makes no slivers. */
@@ -43,10 +45,19 @@ function withSlits([outer, ...holes]: Polygon): Ring {
   return [...outer, ...holes.flatMap((hole) => [...hole, outer[0]])].slice(0, -1).flat();
 }
 
+function unbrokenRuns(scan: MultiScan): Setting[][] {
+  const longest = LONGEST_BRIDGE * typicalA3Step(scan);
+  const runs: Setting[][] = [];
+  scan.steps.forEach((step, i) => {
+    if (i === 0 || Math.abs(step.a3 - scan.steps[i - 1].a3) > longest) runs.push([]);
+    runs[runs.length - 1].push(step);
+  });
+  return runs;
+}
+
 function union(scans: readonly MultiScan[], kind: LocusKind, reach?: Setting): MultiPolygon {
-  const [first, ...rest] = scans.map(({ steps, planned }) =>
-    sweep(kind === "planned" ? [...planned, ...steps] : steps, reach),
-  );
+  const runs = scans.flatMap((scan) => (kind === "planned" ? [[...scan.planned, ...scan.steps]] : unbrokenRuns(scan)));
+  const [first, ...rest] = runs.map((run) => sweep(run, reach));
   return polygonClipping.union(first, ...rest);
 }
 

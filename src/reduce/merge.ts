@@ -5,7 +5,7 @@ import { significant } from "../text/format.ts";
 import { transferOf, triangleFromAngles } from "../triple-axis/kinematics.ts";
 import { binOf, groupBy, makeBins, meanOf, type BinRule } from "./binning.ts";
 import { channelOffset, CHANNELS, detectorIndex, FINAL_ENERGIES } from "./detector.ts";
-import type { MultiScan, ScanStep } from "./scan.ts";
+import { typicalA3Step, type MultiScan, type ScanStep } from "./scan.ts";
 import type { Conditions, PointColumns } from "./slice.ts";
 
 /** Values closer than these count as equal: in meV, K, T and degrees. */
@@ -70,11 +70,6 @@ export function emptyColumns(length: number): PointColumns {
     () => new Float64Array(length),
   );
   return { a3, a4, qx, qy, counts, monitor, corrected, variance, gain: new Float32Array(length) };
-}
-
-function typicalA3Step({ steps }: MultiScan): number {
-  const sizes = steps.slice(1).map((step, i) => Math.abs(step.a3 - steps[i].a3));
-  return sizes.sort((a, b) => a - b)[sizes.length >> 1] || Infinity;
 }
 
 const channelAngles = (steps: readonly Step[]): number[] =>

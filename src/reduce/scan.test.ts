@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { filesOf, scanFile } from "../../test/support/multiflexx.ts";
 import { survivesMutation } from "../../test/support/mutate.ts";
+import { cellsOf } from "./cells.ts";
 import { DataSet } from "./data-set.ts";
 import { readMultiScan } from "./scan.ts";
 
@@ -115,7 +116,7 @@ describe("a scan", () => {
     const valid = scanFile({ points: 3 }).replace(/ {4}(?=\d)/g, " ");
     survivesMutation(valid, (text) => {
       const data = DataSet.read(filesOf([text])).select([0]);
-      return [data.points(0), data.cut([0.5, 0, 0], [1.5, 0, 0]).cuts[0].points];
+      return [data.points(0), cellsOf(data.slice(0)), data.cut([0.5, 0, 0], [1.5, 0, 0]).cuts[0].points];
     });
   });
 });

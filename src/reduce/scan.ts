@@ -153,6 +153,12 @@ function plannedRange(file: IllFile, first: Setting, problems: Problem[]): Setti
   return Math.max(Math.abs(start.a3), Math.abs(a3), Math.abs(a4)) <= MAX_ANGLE ? [start, { a3, a4 }] : [];
 }
 
+/** The median step, which lost points do not change; infinite for a single point. */
+export function typicalA3Step({ steps }: MultiScan): number {
+  const sizes = steps.slice(1).map((step, i) => Math.abs(step.a3 - steps[i].a3));
+  return sizes.sort((a, b) => a - b)[sizes.length >> 1] || Infinity;
+}
+
 export const scanName = (path: string): string => path.replace(/^.*[\\/]/, "");
 
 /** Unsound points are left out and named in `problems`. A file with nothing to use is an InputError. */
