@@ -114,9 +114,11 @@ describe("a scan", () => {
 
   it("gives points, cells and cuts or a clear error, whatever happens to the file", () => {
     const valid = scanFile({ points: 3 }).replace(/ {4}(?=\d)/g, " ");
-    survivesMutation(valid, (text) => {
+    const reduce = (text) => {
       const data = DataSet.read(filesOf([text])).select([0]);
       return [data.points(0), cellsOf(data.slice(0)), data.cut([0.5, 0, 0], [1.5, 0, 0]).cuts[0].points];
-    });
+    };
+    expect(reduce(valid)[0]).toHaveLength(3 * 31);
+    survivesMutation(valid, reduce);
   });
 });
