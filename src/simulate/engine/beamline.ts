@@ -5,9 +5,11 @@ import { norm } from "../../physics/vector.ts";
 import { describeProblem, InputError, quote, type Problem } from "../../text/errors.ts";
 import { compose, SAME_FRAME, type Frame } from "./frame.ts";
 import { Gate } from "./gate.ts";
-import type { InputFiles } from "./input-files.ts";
+import { fileName, type InputFiles } from "./input-files.ts";
 import type { Instrument, ModuleUse } from "./instrument.ts";
-import type { AnyModule, Beam, BuildContext, Stage, StreamFraming, Trail } from "./module.ts";
+import { NOT_STARTED } from "./module.ts";
+import type { AnyModule, Beam, BuildContext, RunState, Stage, StreamFraming, Trail } from "./module.ts";
+import type { Output } from "./outputs.ts";
 import { Tallies } from "./tallies.ts";
 import { badValues, isRequired, moduleProblem, withDefaults } from "./values.ts";
 
@@ -63,6 +65,8 @@ export class Beamline {
   readonly filesRead = new Map<string, Uint8Array>();
   readonly warnings: Problem[] = [];
   beam: Beam = { measuringTime: 0, desiredWavelength: 0, frequency: 0, bunches: 1 };
+  /** Milliseconds spent in each station, if a module asked for them. */
+  laps: Float64Array | undefined;
   readonly #problems: Problem[] = [];
 
   /** Throws an InputError that lists every problem. */
@@ -133,6 +137,15 @@ export class Beamline {
     });
   }
 
+  #earlier(name: string): ((run: RunState) => Output) | undefined {
+    for (const { stage } of this.stations) {
+      const outputs = (run: RunState): readonly Output[] => stage.report?.(run).outputs ?? [];
+      const at = outputs(NOT_STARTED).findIndex(({ file }) => fileName(file) === name);
+      if (at >= 0) return (run) => outputs(run)[at];
+    }
+    return undefined;
+  }
+
   #context(use: ModuleUse, index: number, definition: AnyModule): BuildContext {
     const { instrument, options, tallies } = this;
     const before = this.stations.at(-1);
@@ -150,11 +163,20 @@ export class Beamline {
       gravity: (use.gravity ?? instrument.gravity ?? true) ? GRAVITY : 0,
       minWeight: use.minWeight ?? instrument.minWeight ?? 0,
       random: new Random(),
+      seed: this.seed,
       beam: this.beam,
+      inherited: instrument.inherited,
       afterSplit: before?.split ?? false,
       pathLength: before?.pathLength ?? 0,
       trajectories: options.trajectories,
+      supply: this.stations[0]?.stage.supply,
       trail: options.trail?.(index),
+      earlier: (file) => this.#earlier(fileName(file)),
+      stopwatch: () => {
+        const laps = (this.laps ??= tallies.sum(instrument.modules.length));
+        const earlier = laps.subarray(0, this.stations.length);
+        return () => earlier.reduce((sum, lap) => sum + lap, 0) / laps.reduce((sum, lap) => sum + lap) || 0;
+      },
       tally: (length) => tallies.sum(affordable(length)),
       maxima: (length) => tallies.maximum(affordable(length)),
       read: (parameter, name) => {

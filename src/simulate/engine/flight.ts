@@ -1,4 +1,5 @@
 import { SPEED_TIMES_WAVELENGTH } from "../../physics/constants.ts";
+import type { Vec3 } from "../../physics/vector.ts";
 import { LOST, type Rays } from "./rays.ts";
 
 const SLOWNESS_PER_WAVELENGTH = 1 / SPEED_TIMES_WAVELENGTH;
@@ -13,6 +14,10 @@ export function flyToPlane(rays: Rays, distance: number, gravity: number): void 
   for (let i = 0; i < count; i++) {
     if (!(dx[i] > 0)) {
       weight[i] = LOST;
+      continue;
+    }
+    if (x[i] === distance) {
+      x[i] = 0;
       continue;
     }
     const slowness = wavelength[i] * SLOWNESS_PER_WAVELENGTH;
@@ -30,6 +35,38 @@ export function flyToPlane(rays: Rays, distance: number, gravity: number): void 
       dy[i] *= rescale;
       dz[i] = down * rescale;
     }
+  }
+}
+
+/** Moves the origin along x, and not the rays. */
+export function shiftOrigin({ x, count }: Rays, distance: number): void {
+  for (let i = 0; i < count; i++) x[i] -= distance;
+}
+
+/**
+ * Flies each ray for as long as it takes to cover its entry of `paths` in a straight line. Gravity is along −z, or an
+ * acceleration in any direction.
+ */
+export function flyAlong(rays: Rays, paths: Float64Array, gravity: number | Vec3): void {
+  const [pullX, pullY, pullZ] = typeof gravity === "number" ? [0, 0, -gravity] : gravity;
+  const { x, y, z, dx, dy, dz, time, wavelength, count } = rays;
+  for (let i = 0; i < count; i++) {
+    const path = paths[i];
+    if (path === 0) continue;
+    const slowness = wavelength[i] * SLOWNESS_PER_WAVELENGTH;
+    const bend = path * slowness * slowness;
+    x[i] += path * (dx[i] + 0.5 * bend * pullX);
+    y[i] += path * (dy[i] + 0.5 * bend * pullY);
+    z[i] += path * (dz[i] + 0.5 * bend * pullZ);
+    time[i] += path * slowness;
+    if (gravity === 0) continue;
+    const u = dx[i] + bend * pullX;
+    const v = dy[i] + bend * pullY;
+    const w = dz[i] + bend * pullZ;
+    const rescale = 1 / Math.sqrt(u * u + v * v + w * w);
+    dx[i] = u * rescale;
+    dy[i] = v * rescale;
+    dz[i] = w * rescale;
   }
 }
 

@@ -1,5 +1,5 @@
 import type { Place } from "../../text/errors.ts";
-import type { AnyModule } from "./module.ts";
+import type { AnyModule, Beam } from "./module.ts";
 import type { Value } from "./parameters.ts";
 
 /** Settings that an instrument makes for all its modules, and that one module may make otherwise. */
@@ -33,4 +33,6 @@ export interface Instrument extends Physics {
   /** 1 by default. */
   readonly seed?: number;
   readonly modules: readonly ModuleUse[];
+  /** What is known of the run that made the rays which this one reads. */
+  readonly inherited?: Partial<Beam>;
 }

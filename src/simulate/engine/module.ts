@@ -24,6 +24,8 @@ export interface Beam {
   readonly bunches: number;
   /** The band that the source emits, in Å, until a module may have changed wavelengths. */
   readonly wavelengths?: Vec2;
+  /** dΣ/dΩ of a small-angle sample at Q = 0, in cm⁻¹. */
+  readonly forwardScattering?: number;
 }
 
 /** A file that may be too large to hold. */
@@ -40,12 +42,21 @@ export interface Parcel {
   readonly share: number;
 }
 
-/** How an ordered stream of bytes becomes a file. Both functions run in the coordinating thread. */
+/** Rays that are read, not made. Only the coordinating thread asks for them. */
+export interface ParcelSupply {
+  parcels(): AsyncIterable<Parcel>;
+  /** How many end-of-bunch marks followed this parcel. */
+  marksAfter?(chunk: number): number;
+}
+
+/** How an ordered stream of bytes becomes a file. These functions run in the coordinating thread. */
 export interface StreamFraming {
   /** Asked for at the start, and again at the end, when tallies are whole; its length must not change. */
   header?(): Uint8Array;
   /** For encodings in which a record depends on those before it. */
   transcode?(bytes: Uint8Array): Uint8Array;
+  /** What follows the bytes of a chunk; they are counted from 0. */
+  afterChunk?(chunk: number): Uint8Array | undefined;
 }
 
 /** Collects the points of sample paths, in the frame in which the module receives its rays. */
@@ -62,13 +73,19 @@ export interface BuildContext<Name extends string = string> {
   readonly minWeight: number;
   /** This module's stream, which the engine restarts for each chunk. Draw from it only while tracing. */
   readonly random: Random;
+  /** The run's, for random choices that are not made while tracing. */
+  readonly seed: number;
   readonly beam: Beam;
+  /** For a module that reads rays: what is known of the run that made them. */
+  readonly inherited: Partial<Beam> | undefined;
   /** Whether a module before this one splits rays, so that neighbours of one `family` are not independent. */
   readonly afterSplit: boolean;
   /** Nominal path from the source to this module's entry, in cm. */
   readonly pathLength: number;
   /** For a source: the number of trajectories that the user asks for instead of the instrument's own. */
   readonly trajectories: number | undefined;
+  /** What the first module supplies; undefined for that module itself. */
+  readonly supply: Stage["supply"];
   /** Present only when sample paths are being drawn. */
   readonly trail: Trail | undefined;
 
@@ -76,6 +93,10 @@ export interface BuildContext<Name extends string = string> {
   tally(length: number): Float64Array;
   /** As `tally`, but starting at −∞ and merged by taking the greatest. */
   maxima(length: number): Float64Array;
+  /** The output that an earlier module writes under this name, if one does. */
+  earlier(file: string): ((run: RunState) => Output) | undefined;
+  /** Times the modules. The function gives the share of all tracing time that was spent before this one. */
+  stopwatch(): () => number;
   /** A whole input file. A missing one is reported against `parameter`. */
   read(parameter: Name, file: string): SourceFile;
   /** An input file for `parcels`. */
@@ -101,6 +122,9 @@ export interface RunState {
   readonly seconds: number;
 }
 
+const NOTHING: Throughput = { trajectories: 0, rate: 0, error: 0 };
+export const NOT_STARTED: RunState = { scale: 1, partial: true, arrived: NOTHING, left: NOTHING, seconds: 0 };
+
 export interface Report {
   readonly outputs?: readonly Output[];
   /** Lines for `result.txt`. */
@@ -117,7 +141,7 @@ interface StageCommon {
   readonly length?: number;
   readonly shapes?: readonly Shape[];
   /** Makes this a source. With a number, `trace` fills every column from x to sz, and colour, of empty batches. */
-  readonly supply?: number | { parcels(): AsyncIterable<Parcel> };
+  readonly supply?: number | ParcelSupply;
   /** What later modules should know. */
   readonly beam?: Partial<Beam>;
   /** Another run whose result `report` needs. It is done first. */

@@ -5,6 +5,8 @@ export interface Quantity {
   readonly name: string;
   /** For figures: "Å", or empty. */
   readonly unit: string;
+  /** For the headers of files, as VITESS spells it: "lambda [Ang]". */
+  readonly label?: string;
 }
 
 export interface BinnedAxis extends Quantity {
@@ -23,16 +25,31 @@ interface Binned {
   readonly errors: Float64Array;
   /** Trajectories in each bin. */
   readonly counts: Float64Array;
+  /** All that was binned, before any normalisation. */
+  readonly within: { readonly rate: number; readonly trajectories: number };
 }
 
 export interface Spectrum extends Binned {
   readonly kind: "spectrum";
+  /** Which of VITESS's layouts the file has; by default a monitor's. `ratio` leaves out empty bins. */
+  readonly layout?: "evaluation" | "ratio" | "projection";
+}
+
+export type MapFormat = "matrix" | "xyz" | "compact-matrix" | "compact-xyz" | "integer-matrix";
+
+/** Rows of x, y, value and count, without a header. */
+export interface MapList {
+  readonly sortBy?: "x" | "y" | "value" | "count";
+  readonly descending?: boolean;
+  readonly emptyBins?: boolean;
 }
 
 /** Two-dimensional bins, x running fastest. */
 export interface BinnedMap extends Binned {
   readonly kind: "map";
   readonly y: BinnedAxis;
+  /** By default `matrix`. */
+  readonly layout?: MapFormat | MapList;
 }
 
 export interface TextOutput {

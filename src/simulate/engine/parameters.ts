@@ -8,10 +8,12 @@ interface Described {
   readonly help?: string;
   /** The VITESS flag's letter. Without one, a pipe spells the parameter `--name=value`. */
   readonly flag?: string;
-  /** The variable, or the variables of the module's several forms, in a `.gui` file. */
-  readonly gui?: string | readonly string[];
-  /** Where the GUI stores a label: the flag's value for each. yes, no, on and off are known for toggles. */
+  /** Its variable in a `.gui` file; where the module's forms in the GUI differ, the variable for each form that has it. */
+  readonly gui?: string | Readonly<Record<string, string>>;
+  /** The flag's value for each label that the GUI stores. A choice's own names, yes, no, on and off need no entry. */
   readonly guiLabels?: Readonly<Record<string, number | string>>;
+  /** For a row of check boxes in the GUI: the endings of their variables, whose 1s and 0s join up to the flag's value. */
+  readonly guiBoxes?: readonly string[];
   /** A heading under which forms fold rarely used parameters away. */
   readonly group?: string;
   /** A flag with nothing after it reads as 0 in VITESS, except for these. */
@@ -81,6 +83,10 @@ export const inputFile = declare<"input-file", Described & Presence<string>>("in
 export const outputFile = declare<"output-file", Described & Presence<string>>("output-file");
 /** Rows of named values, such as a chopper's windows. VITESS keeps these in parameter files. */
 export const table = declare<"table", TableOptions>("table");
+
+/** For `gui`: a variable that only these forms have. */
+export const onForms = (variable: string, ...forms: readonly string[]): Record<string, string> =>
+  Object.fromEntries(forms.map((form) => [form, variable]));
 
 type TypeOf<P, Side extends "given" | "resolved"> = P extends { kind: "real" | "integer" }
   ? number

@@ -10,6 +10,11 @@ export const LOST = -1;
 /** `tag` of an untraced ray of group AA: the ID's two letters in the low bytes, and TRACED above them. */
 export const PLAIN_TAG = 0x4141;
 export const TRACED = 0x10000;
+/** Set by one part of a detector array, so that the later parts leave the ray alone. */
+export const DETECTED = 0x20000;
+
+/** Working space for one number per ray of a batch. */
+export const column = (): Float64Array => new Float64Array(BATCH_SIZE);
 
 const REAL_COLUMNS = 13;
 const INTEGER_COLUMNS = 3;
@@ -73,7 +78,12 @@ export class Rays {
 
   /** Appends a copy of ray `i` of `from` and returns its index. The batch must not be full. */
   push(from: Rays, i: number): number {
-    const j = this.count++;
+    this.put(this.count, from, i);
+    return this.count++;
+  }
+
+  /** Overwrites ray `j` with ray `i` of `from`. */
+  put(j: number, from: Rays, i: number): void {
     this.x[j] = from.x[i];
     this.y[j] = from.y[i];
     this.z[j] = from.z[i];
@@ -90,7 +100,6 @@ export class Rays {
     this.colour[j] = from.colour[i];
     this.tag[j] = from.tag[i];
     this.family[j] = from.family[i];
-    return j;
   }
 
   /** Becomes the rays `indices[0 … count − 1]` of `from`, which may be this batch if the indices ascend. */

@@ -3,13 +3,12 @@ import { counted } from "../../text/format.ts";
 import type { Beamline } from "./beamline.ts";
 import { fileName } from "./input-files.ts";
 import type { Output } from "./outputs.ts";
-import type { SimulationResult, StageResult, Throughput } from "./result.ts";
+import { NOT_STARTED } from "./module.ts";
+import type { SimulationResult, StageResult } from "./result.ts";
 import { moduleProblem } from "./values.ts";
 
 /** Written by the run itself. */
 const RESERVED_FILES = ["result.txt", "instrument.inf", "simulation.inf", "report.html"];
-
-const NOTHING: Throughput = { trajectories: 0, rate: 0, error: 0 };
 
 /** Gives each output a plain name of its own in the output folder. */
 export class OutputNames {
@@ -55,7 +54,7 @@ export function summarise(beamline: Beamline, complete: boolean, seconds: number
   const stages: StageResult[] = [];
   stations.forEach(({ use, index, position, definition, stage, gate, exit, pathLength }, at) => {
     const warn = (message: string): unknown => warnings.push(moduleProblem(use, index, definition, undefined, message));
-    const arrived = stages.at(-1) ?? NOTHING;
+    const arrived = stages.at(-1) ?? NOT_STARTED.arrived;
     const left = gate.throughput(sourceRays, scale);
     const report = stage.report?.({ scale, partial: !complete, arrived, left, seconds }) ?? {};
     report.warnings?.forEach(warn);

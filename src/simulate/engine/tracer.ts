@@ -12,12 +12,14 @@ export class Tracer {
   readonly #batch = new Rays();
   readonly #emitters: Emit[];
   #families = 0;
+  #lapStart = 0;
 
   constructor(beamline: Beamline, observer?: Observer) {
     this.#beamline = beamline;
     this.#observer = observer;
     this.#emitters = beamline.stations.map((station, at) => (rays) => {
       this.#leave(station, rays);
+      this.#lap(at);
       this.#carry(rays, at + 1);
       rays.count = 0;
     });
@@ -31,6 +33,7 @@ export class Tracer {
     const total = typeof supply === "number" ? supply : NaN;
     const size = parcel?.rays.count ?? Math.min(CHUNK_SIZE, total - first);
     const rays = this.#batch;
+    this.#lapStart = performance.now();
     for (let start = 0; start < size; start += BATCH_SIZE) {
       const end = Math.min(start + BATCH_SIZE, size);
       if (parcel) rays.load(parcel.rays, start, end);
@@ -50,7 +53,16 @@ export class Tracer {
       if ("split" in stage) return stage.split(rays, this.#emitters[at]);
       stage.trace(rays);
       if (at === 0 || !stage.passive) this.#leave(station, rays);
+      this.#lap(at);
     }
+  }
+
+  #lap(at: number): void {
+    const { laps } = this.#beamline;
+    if (!laps) return;
+    const now = performance.now();
+    laps[at] += now - this.#lapStart;
+    this.#lapStart = now;
   }
 
   #leave(station: Station, rays: Rays): void {

@@ -19,7 +19,7 @@ export interface ScheduleOptions {
   /** Only the chunks from `start` to before `end`. */
   readonly range?: { readonly start: number; readonly end: number };
   /** Takes what each task wrote to the streams, in the order of the chunks. */
-  readonly write: (written: TaskResult["written"]) => void | Promise<void>;
+  readonly write: (written: TaskResult["written"], firstChunk: number) => void | Promise<void>;
   readonly onTaskDone?: () => void;
 }
 
@@ -111,7 +111,7 @@ export class Scheduler {
       if (this.#beamline.streams.length > 0) await earlier;
       if (!result || this.#failure) return;
       this.#secondsPerChunk = result.seconds / chunks;
-      await this.#options.write(result.written);
+      await this.#options.write(result.written, firstChunk);
       this.#options.onTaskDone?.();
     } catch (error) {
       this.#failure ??= { error };

@@ -1,5 +1,6 @@
 import type { Beamline } from "../engine/beamline.ts";
 import { OutputNames } from "../engine/summary.ts";
+import { joined } from "../formats/trajectories/decoding.ts";
 import type { TaskResult } from "./job.ts";
 
 /** Where one stream of a run goes. */
@@ -18,8 +19,7 @@ export function sinkInMemory(files: Record<string, Uint8Array>, name: string): S
   return {
     write: (bytes) => void pieces.push(bytes),
     finish(header) {
-      const whole = new Uint8Array(pieces.reduce((size, piece) => size + piece.length, 0));
-      pieces.reduce((offset, piece) => (whole.set(piece, offset), offset + piece.length), 0);
+      const whole = joined(pieces);
       whole.set(header);
       files[name] = whole;
     },
@@ -31,7 +31,7 @@ export function sinkInMemory(files: Record<string, Uint8Array>, name: string): S
 export async function withStreams<T>(
   beamline: Beamline,
   open: (name: string) => StreamSink,
-  body: (write: (written: TaskResult["written"]) => Promise<void>) => Promise<T>,
+  body: (write: (written: TaskResult["written"], chunk: number) => Promise<void>) => Promise<T>,
 ): Promise<T> {
   const framings = beamline.streams.map(({ framing }) => framing);
   const header = (s: number): Uint8Array => framings[s].header?.() ?? new Uint8Array();
@@ -39,9 +39,12 @@ export async function withStreams<T>(
   try {
     for (const name of new OutputNames(beamline).streams()) sinks.push(open(name));
     for (const [s, sink] of sinks.entries()) await sink.write(header(s));
-    const outcome = await body(async (written) => {
-      for (const [s, pieces] of written.entries())
+    const outcome = await body(async (written, chunk) => {
+      for (const [s, pieces] of written.entries()) {
         for (const piece of pieces) await sinks[s].write(framings[s].transcode?.(piece) ?? piece);
+        const trailer = framings[s].afterChunk?.(chunk);
+        if (trailer) await sinks[s].write(trailer);
+      }
     });
     for (const [s, sink] of sinks.entries()) await sink.finish(header(s));
     return outcome;

@@ -1,1 +1,3 @@
-export const CHOPPERS = [] as const;
+import { velselect } from "./velselect.ts";
+
+export const CHOPPERS = [velselect] as const;

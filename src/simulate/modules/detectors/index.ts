@@ -1,1 +1,4 @@
-export const DETECTORS = [] as const;
+import { detector } from "./detector.ts";
+import { screen } from "./screen.ts";
+
+export const DETECTORS = [detector, screen] as const;

@@ -1,1 +1,3 @@
-export const GUIDES = [] as const;
+import { guide } from "./guide.ts";
+
+export const GUIDES = [guide] as const;

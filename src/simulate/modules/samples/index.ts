@@ -1,1 +1,3 @@
-export const SAMPLES = [] as const;
+import { sampleSans } from "./sans.ts";
+
+export const SAMPLES = [sampleSans] as const;

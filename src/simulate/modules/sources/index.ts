@@ -1,1 +1,3 @@
-export const SOURCES = [] as const;
+import { source } from "./source.ts";
+
+export const SOURCES = [source] as const;

@@ -1,1 +1,4 @@
-export const TRAJECTORIES = [] as const;
+import { readIn } from "./read-in.ts";
+import { writeout } from "./writeout.ts";
+
+export const TRAJECTORIES = [readIn, writeout] as const;

@@ -1,0 +1,22 @@
+import { flyToPlane } from "../../engine/flight.ts";
+import { alongBeam } from "../../engine/frame.ts";
+import { defineModule } from "../../engine/module.ts";
+import { real } from "../../engine/parameters.ts";
+import { DISTANCE } from "../common.ts";
+import { gasParameters, throughGas } from "../gas.ts";
+
+export const space = defineModule({
+  name: "space",
+  summary: "Free flight along the beam, in vacuum or a gas.",
+  vitess: { id: 200, name: "Space" },
+  parameters: {
+    distance: real({ flag: "d", gui: "dist", ...DISTANCE, help: "along x" }),
+    ...gasParameters("spc"),
+  },
+  example: { distance: 100 },
+  build: (values, { gravity }) => ({
+    exit: alongBeam(values.distance),
+    trace: throughGas(values, (rays) => flyToPlane(rays, values.distance, gravity)),
+    report: () => ({ whyNothingPassed: "Only rays that head towards +x go on" }),
+  }),
+});

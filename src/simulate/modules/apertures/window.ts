@@ -1,0 +1,115 @@
+import { DEGREE } from "../../../physics/constants.ts";
+import { flyToPlane, shiftOrigin } from "../../engine/flight.ts";
+import { alongBeam } from "../../engine/frame.ts";
+import { defineModule, type BuildContext } from "../../engine/module.ts";
+import { choice, integer, real, toggle, type Values } from "../../engine/parameters.ts";
+import { column, LOST, type Rays } from "../../engine/rays.ts";
+import { sparing } from "../../engine/sparing.ts";
+import { ANGLE, ANY_COLOUR, demandRange, needed, POSITION } from "../common.ts";
+import { crossing, Hole, panedPlateParameters, paneOf, plateMaterial, type Plate } from "./holes.ts";
+
+const EDGE = { unit: "cm", optional: true } as const;
+const SELECTION = { group: "Selection" } as const;
+
+const parameters = {
+  distance: real({ flag: "l", gui: "dist_orig_window", ...POSITION, help: "from the previous module" }),
+  shape: choice({ flag: "R", gui: "circ", options: { rectangular: 0, circular: 1 }, default: "circular" }),
+  radius: real({ flag: "r", gui: "radi", ...EDGE, min: 0 }),
+  centreY: real({ flag: "y", gui: "centy", ...POSITION, help: "of a circle" }),
+  centreZ: real({ flag: "z", gui: "centz", ...POSITION, help: "of a circle" }),
+  minY: real({ flag: "w", gui: "min_y", ...EDGE }),
+  maxY: real({ flag: "W", gui: "max_y", ...EDGE }),
+  minZ: real({ flag: "h", gui: "min_z", ...EDGE }),
+  maxZ: real({ flag: "H", gui: "max_z", ...EDGE }),
+  rotation: real({ flag: "A", gui: "rotang", ...ANGLE, help: "about the beam, from y towards z" }),
+  beamstop: toggle({ flag: "S", gui: "useasbstop", default: false, help: "stops what hits the opening, not the rest" }),
+  keepFrame: toggle({
+    flag: "F",
+    gui: "oldframe",
+    optional: true,
+    help: "leaves the origin; by default for a beamstop",
+  }),
+  ...panedPlateParameters,
+  minPhi: real({
+    flag: "p",
+    gui: "phimin",
+    unit: "°",
+    default: -1,
+    help: "of 180° + atan2(dy, dz); −1 for any",
+    ...SELECTION,
+  }),
+  maxPhi: real({ flag: "P", gui: "phimax", unit: "°", default: -1, ...SELECTION }),
+  colour: integer({ flag: "f", gui: "treatcolor", ...ANY_COLOUR, ...SELECTION }),
+  removeOthers: toggle({ flag: "d", gui: "removecol", default: true, help: "or lets other colours by", ...SELECTION }),
+};
+type Window = Values<typeof parameters>;
+type Context = BuildContext<keyof Window>;
+
+function holeOf(values: Window, context: Context): Hole {
+  if (values.shape === "circular") {
+    const [radius] = needed(values, ["radius"], "a circular window", context);
+    return new Hole(true, values.centreY, values.centreZ, 2 * radius, 2 * radius, values.rotation);
+  }
+  const [minY, maxY, minZ, maxZ] = needed(values, ["minY", "maxY", "minZ", "maxZ"], "a rectangular window", context);
+  demandRange(context, "maxY", minY, maxY);
+  demandRange(context, "maxZ", minZ, maxZ);
+  return new Hole(false, (minY + maxY) / 2, (minZ + maxZ) / 2, maxY - minY, maxZ - minZ, values.rotation);
+}
+
+function plateOf(values: Window, context: Context): Plate {
+  const holes = [holeOf(values, context)];
+  const { thickness, paneThickness, paneFile } = values;
+  if (values.beamstop) {
+    const pane = (paneFile && paneOf(values, context)) || { thickness: paneThickness, material: undefined };
+    return { holes, thickness: paneThickness, material: "vacuum", pane };
+  }
+  context.demand(paneThickness <= thickness, "paneThickness", `must not exceed the plate's ${thickness} cm`);
+  return { holes, thickness, material: plateMaterial(values, context), pane: paneOf(values, context) };
+}
+
+function keepAzimuths({ dy, dz, weight, count }: Rays, min: number, max: number): void {
+  for (let i = 0; i < count; i++) {
+    const phi = 180 + Math.atan2(dy[i], dz[i]) / DEGREE;
+    if (phi < min || phi > max) weight[i] = LOST;
+  }
+}
+
+function headingAway({ dx, count }: Rays, spared: Int32Array): number {
+  let found = 0;
+  for (let i = 0; i < count; i++) if (dx[i] <= 0) spared[found++] = i;
+  return found;
+}
+
+export const spaceWindow = defineModule({
+  name: "window",
+  summary: "Round or rectangular opening in a plate, or a beamstop of that shape.",
+  differences: ["As a beamstop it lets rays that head away from it pass, instead of taking them back in time."],
+  aliases: { spacewindow: {} },
+  vitess: { id: 220, name: "Window" },
+  parameters,
+  example: { distance: 100, shape: "circular", radius: 1 },
+  build(values, context) {
+    const { distance, beamstop, keepFrame = beamstop, minPhi, maxPhi, colour, removeOthers } = values;
+    const plate = plateOf(values, context);
+    const [front, back] = [distance - plate.thickness / 2, distance + plate.thickness / 2];
+    context.demand(distance >= 0 || keepFrame, "distance", `must be at least 0 cm, not ${distance}`);
+    const byAzimuth = minPhi >= 0 && maxPhi >= 0;
+    if (byAzimuth) demandRange(context, "maxPhi", minPhi, maxPhi);
+    const cross = crossing(plate, context.gravity);
+    const arriving = column();
+    const trace = (rays: Rays): void => {
+      flyToPlane(rays, front, context.gravity);
+      if (colour >= 0) arriving.set(rays.weight);
+      if (byAzimuth) keepAzimuths(rays, minPhi, maxPhi);
+      cross(rays);
+      for (let i = 0; colour >= 0 && i < rays.count; i++)
+        if (rays.colour[i] !== colour) rays.weight[i] = removeOthers ? LOST : arriving[i];
+      if (keepFrame) shiftOrigin(rays, -back);
+    };
+    return {
+      exit: keepFrame ? undefined : alongBeam(back),
+      shapes: [{ ...plate.holes[0].shape(distance), style: beamstop ? "solid" : "opening" }],
+      trace: beamstop && keepFrame ? sparing(headingAway, trace) : trace,
+    };
+  },
+});

@@ -1,0 +1,94 @@
+import { DEGREE, SPEED_TIMES_WAVELENGTH } from "../../../physics/constants.ts";
+import { IDENTITY } from "../../../physics/vector.ts";
+import { significant } from "../../../text/format.ts";
+import { flyToPlane, keepInsideRectangle } from "../../engine/flight.ts";
+import { alongBeam } from "../../engine/frame.ts";
+import { defineModule } from "../../engine/module.ts";
+import { integer, real, toggle } from "../../engine/parameters.ts";
+import { column, LOST, type Rays } from "../../engine/rays.ts";
+import { cylinder } from "../../engine/shapes.ts";
+import { DISTANCE, POSITION, SIZE } from "../common.ts";
+
+/** In place of a channel's number, for a ray that misses the rotor. */
+const OUTSIDE = Infinity;
+
+export const velselect = defineModule({
+  name: "velselect",
+  summary: "Velocity selector: a rotor with twisted, absorbing blades.",
+  description:
+    "A ray passes if it is in the same channel at both ends. The mean wavelength is " +
+    "395.6 cm·Å/ms × twist/(360° × frequency × length).",
+  vitess: { id: 330, name: "VelocitySelector" },
+  parameters: {
+    length: real({ flag: "l", gui: "length", ...SIZE }),
+    radius: real({ flag: "r", gui: "radius", ...SIZE }),
+    innerRadius: real({ flag: "i", gui: "rad_in", ...DISTANCE, help: "of the hub" }),
+    frequency: real({ flag: "s", gui: "rotations", unit: "Hz" }),
+    channels: integer({ flag: "w", gui: "channels", min: 1, max: 100_000 }),
+    twist: real({ flag: "c", gui: "curvature", unit: "°" }),
+    blade: real({ flag: "d", gui: "spacew", ...DISTANCE, help: "thickness" }),
+    axleY: real({ flag: "Y", gui: "axle_y", ...POSITION }),
+    axleZ: real({ flag: "Z", gui: "axle_z", unit: "cm", optional: true, help: "negative below the beam" }),
+    axleDepth: real({
+      flag: "o",
+      gui: "distance",
+      unit: "cm",
+      optional: true,
+      help: "below the beam, if axleZ is not given",
+    }),
+    windowWidth: real({ flag: "W", gui: "wnd_w", ...SIZE, optional: true, help: "at both ends" }),
+    windowHeight: real({ flag: "H", gui: "wnd_h", ...SIZE, optional: true }),
+    passOutside: toggle({ flag: "p", gui: "pass_outside", default: false, help: "keeps rays that miss the rotor" }),
+  },
+  example: { length: 25, radius: 14.5, frequency: 400, channels: 72, twist: 48.3, blade: 0.04, axleZ: -11.5 },
+  build(values, context) {
+    const { length, radius, innerRadius, frequency, channels, twist, blade, axleY, passOutside } = values;
+    const { windowWidth = Infinity, windowHeight = Infinity } = values;
+    const axleZ = values.axleZ ?? -Math.abs(values.axleDepth ?? 0);
+    const offAxis = Math.hypot(axleY, axleZ);
+    context.demand(offAxis > innerRadius, "axleZ", "must put the beam outside the hub");
+    context.demand(innerRadius < radius, "innerRadius", `must be below the radius, ${radius} cm`);
+    const channelsPerRadian = channels / (2 * Math.PI);
+    // Blades are taken to be wedges, as thick as given where the beam's axis meets them.
+    const bladeShare = 2 * Math.asin(blade / (2 * offAxis)) * channelsPerRadian;
+    context.demand(bladeShare < 1, "blade", `leaves no room for ${channels} channels`);
+    const channelsPerMs = (channels * frequency) / 1000;
+    const beamAngle = Math.atan2(-axleY, -axleZ);
+    const [cos, sin] = [Math.cos(beamAngle), Math.sin(beamAngle)];
+    const [entered, left] = [column(), column()];
+
+    const findChannels = (rays: Rays, turned: number, into: Float64Array): void => {
+      const { y, z, time, weight, count } = rays;
+      const offset = (beamAngle + turned) * channelsPerRadian;
+      keepInsideRectangle(rays, windowWidth, windowHeight);
+      for (let i = 0; i < count; i++) {
+        if (weight[i] < 0) continue;
+        const outward = cos * (z[i] - axleZ) + sin * (y[i] - axleY);
+        const across = cos * (y[i] - axleY) - sin * (z[i] - axleZ);
+        const squared = outward * outward + across * across;
+        const place = offset + Math.atan2(across, outward) * channelsPerRadian - time[i] * channelsPerMs;
+        const outside = squared > radius * radius;
+        into[i] = outside ? OUTSIDE : Math.floor(place);
+        if (outside ? !passOutside : squared < innerRadius * innerRadius || place - into[i] <= bladeShare)
+          weight[i] = LOST;
+      }
+    };
+    const selected = significant((1000 * SPEED_TIMES_WAVELENGTH * twist) / (360 * frequency * length));
+    return {
+      exit: alongBeam(length),
+      shapes: [cylinder({ origin: [length / 2, axleY, axleZ], axes: IDENTITY }, radius, length)],
+      trace(rays) {
+        const { weight, count } = rays;
+        flyToPlane(rays, 0, context.gravity);
+        findChannels(rays, 0, entered);
+        flyToPlane(rays, length, context.gravity);
+        findChannels(rays, twist * DEGREE, left);
+        for (let i = 0; i < count; i++) if (entered[i] !== left[i]) weight[i] = LOST;
+      },
+      report: () => ({
+        log: [`selected wavelength: ${selected} Ang`],
+        whyNothingPassed: `It selects ${selected} Å`,
+      }),
+    };
+  },
+});

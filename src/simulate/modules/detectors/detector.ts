@@ -1,0 +1,147 @@
+import { DEGREE } from "../../../physics/constants.ts";
+import type { Mat3, Vec3 } from "../../../physics/vector.ts";
+import { exponential, fixed } from "../../../text/format.ts";
+import { flyAlong } from "../../engine/flight.ts";
+import { compose, enterFrame, inverse, turnedAxes, type Frame } from "../../engine/frame.ts";
+import { defineModule, type BuildContext } from "../../engine/module.ts";
+import { BATCH_SIZE, column, DETECTED, LOST, Rays } from "../../engine/rays.ts";
+import { repeating } from "../../engine/splitting.ts";
+import { ofColours, Selection } from "../monitors/selection.ts";
+import { absorbing, bankOf, reporting } from "./detection.ts";
+import { detectorParameters, type Detector } from "./detector-parameters.ts";
+import { arcVolume, flatVolume, pointing, type Volume } from "./volumes.ts";
+
+type Context = BuildContext<keyof Detector>;
+
+/** For each axis of a cylinder: the directions of azimuth 0° and 90°, and the axis itself. */
+// prettier-ignore
+const CYLINDER_AXES: Record<Detector["axis"], Mat3> = {
+  z: [[1, 0, 0], [0, 1, 0], [0, 0, 1]],
+  y: [[1, 0, 0], [0, 0, 1], [0, -1, 0]],
+  x: [[0, 1, 0], [0, 0, 1], [1, 0, 0]],
+};
+
+function volumeOf(values: Detector, context: Context): Volume {
+  const { distance, theta, phi, axis } = values;
+  const size: Vec3 = [values.thickness, values.width, values.height];
+  if (values.geometry === "flat")
+    return flatVolume(
+      compose(pointing(theta, phi), pointing(values.normalTheta, values.normalPhi, [distance, 0, 0])),
+      size,
+    );
+  context.demand(distance > 0, "distance", "must be above 0, as it is the cylinder's radius");
+  context.demand(
+    axis === "x" || phi % 180 === 0 || theta % 180 === 0,
+    "phi",
+    `must be 0° or 180° for a cylinder about ${axis}`,
+  );
+  const azimuth = axis === "x" ? phi : theta * Math.sign(Math.cos(phi * DEGREE));
+  const frame: Frame = compose(
+    { origin: [0, 0, 0], axes: CYLINDER_AXES[axis] },
+    { origin: [0, 0, 0], axes: turnedAxes(azimuth) },
+  );
+  return arcVolume(frame, distance, size, values.evenAngles);
+}
+
+/** Moves rays, in the outer frame, to where they are detected. Those that are not get the weight LOST. */
+function detecting(values: Detector, volume: Volume, context: Context): (rays: Rays) => void {
+  const bank = bankOf(values, context);
+  const absorb = absorbing(values, bank, context);
+  const report = reporting(values, volume, bank, context);
+  const back = inverse(volume.frame);
+  const [start, length, paths] = [column(), column(), column()];
+  // Seen in the volume's frame, gravity pulls along the outer −z.
+  const down = volume.frame.axes.map((axis) => -axis[2] * context.gravity) as unknown as Vec3;
+  const approach = fallingApproach(volume, down);
+  return (rays) => {
+    const { x, y, z, dx, dy, dz, count } = rays;
+    enterFrame(rays, volume.frame);
+    if (context.gravity > 0) approach(rays);
+    volume.findChords(rays, start, length);
+    flyAlong(rays, start, 0);
+    absorb(rays, length, paths);
+    flyAlong(rays, paths, 0);
+    if (values.usage !== "monitor") report(rays);
+    enterFrame(rays, back);
+    if (values.usage === "monitor") return;
+    for (let i = 0; i < count; i++) {
+      const inverseLength = 1 / Math.sqrt(x[i] * x[i] + y[i] * y[i] + z[i] * z[i]);
+      dx[i] = x[i] * inverseLength;
+      dy[i] = y[i] * inverseLength;
+      dz[i] = z[i] * inverseLength;
+    }
+  };
+}
+
+/** Takes rays along their parabolas to just short of the front face, whether or not they will hit it. */
+function fallingApproach(volume: Volume, down: Vec3): (rays: Rays) => void {
+  const paths = column();
+  return (rays) => {
+    volume.findFront(rays, paths);
+    for (let i = 0; i < rays.count; i++) paths[i] = paths[i] > 0 && paths[i] < Infinity ? 0.995 * paths[i] : 0;
+    flyAlong(rays, paths, down);
+  };
+}
+
+const EVENT_HEADER = "#   pos_x [cm]   pos_y [cm]   pos_z [cm]    time [ms] weight [n/s] colour\n";
+
+function eventLines({ x, y, z, time, weight, colour, tag, count }: Rays): string {
+  let text = "";
+  for (let i = 0; i < count; i++) {
+    if (weight[i] < 0 || !(tag[i] & DETECTED)) continue;
+    const place = [x[i], y[i], z[i], time[i]].map((value) => fixed(value, 5, 13)).join("");
+    text += ` ${place} ${exponential(weight[i], 5, 12)} ${String(colour[i]).padStart(6)}\n`;
+  }
+  return text;
+}
+
+export const detector = defineModule({
+  name: "detector",
+  summary: "Flat or cylindrical detector, of pixels or tubes, with its efficiency and resolution.",
+  description:
+    "A detected ray stands at the centre of its pixel and points away from the origin, which stays at the sample. Its " +
+    "weight is multiplied by the chance of absorption along its path, and its time is that of absorption. Rays must " +
+    "reach a cylinder from inside. Several detectors in a row form an array if all but the last have `array` on. Tube " +
+    "walls and gaps are vacuum.",
+  vitess: { id: 540, name: "Detector" },
+  parameters: detectorParameters,
+  example: { distance: 400, width: 60, height: 60, columns: 120, rows: 120 },
+  build(values, context) {
+    const { repeats, array, keepOthers, eventFile } = values;
+    const volume = volumeOf(values, context);
+    const detect = detecting(values, volume, context);
+    const selection = new Selection([...ofColours(values.minColour, values.maxColour), ...ofColours(values.colour)]);
+    const encoder = new TextEncoder();
+    if (eventFile && array) context.warn("only the last detector of an array writes events");
+    const write = eventFile && !array && context.stream(eventFile, { header: () => encoder.encode(EVENT_HEADER) });
+    const [unwanted, saved, firstCopy] = [new Int32Array(BATCH_SIZE), new Rays(), new Int32Array(BATCH_SIZE)];
+
+    const trace = (rays: Rays, copy: Int32Array = firstCopy): void => {
+      const { weight, colour, tag, count } = rays;
+      selection.mark(rays, unwanted);
+      let someDetected = 0;
+      for (let i = 0; i < count; i++) someDetected |= tag[i] & DETECTED;
+      if (array || keepOthers || someDetected) saved.load(rays, 0, count);
+      detect(rays);
+      for (let i = 0; i < count; i++) {
+        const passes = tag[i] & DETECTED || (unwanted[i] ? keepOthers || array : weight[i] < 0 && array);
+        if (passes) rays.put(i, saved, i);
+        else if (unwanted[i]) weight[i] = LOST;
+        else if (weight[i] >= 0) {
+          tag[i] |= DETECTED;
+          colour[i] += Math.max(values.addToColour, 0);
+          weight[i] /= repeats;
+        }
+        if (passes && copy[i] > 0) weight[i] = LOST;
+      }
+      if (write) write(encoder.encode(eventLines(rays)));
+      if (!array) for (let i = 0; i < count; i++) tag[i] &= ~DETECTED;
+    };
+    const common = {
+      shapes: [volume.shape],
+      length: 0,
+      report: () => ({ whyNothingPassed: "Check its place, size and colours" }),
+    };
+    return repeats > 1 ? { ...common, split: repeating(repeats, trace) } : { ...common, trace };
+  },
+});

@@ -1,0 +1,31 @@
+import { SPEED_TIMES_WAVELENGTH, THERMAL_WAVELENGTH } from "../../physics/constants.ts";
+import { real } from "../engine/parameters.ts";
+import { column, type Rays } from "../engine/rays.ts";
+
+const CROSS_SECTION = { unit: "1/cm", min: 0, default: 0, group: "Gas" } as const;
+
+/** `prefix` starts the variables in `.gui` files. */
+// eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- the literal types are the point.
+export const gasParameters = (prefix: string) => ({
+  scattering: real({ flag: "M", gui: `${prefix}_scat`, ...CROSS_SECTION, help: "cross section of the gas" }),
+  absorption: real({ flag: "m", gui: `${prefix}_abs`, ...CROSS_SECTION, help: "cross section of the gas at 1.798 Å" }),
+});
+
+/** `trace`, and attenuation by exp(−path·(Σs + Σa·λ/1.798 Å)) over the path that it flies. */
+export function throughGas(
+  { scattering, absorption }: { scattering: number; absorption: number },
+  trace: (rays: Rays) => void,
+): (rays: Rays) => void {
+  if (scattering === 0 && absorption === 0) return trace;
+  const started = column();
+  return (rays) => {
+    const { time, wavelength, weight, count } = rays;
+    started.set(time);
+    trace(rays);
+    for (let i = 0; i < count; i++) {
+      if (weight[i] < 0) continue;
+      const path = (Math.abs(time[i] - started[i]) * SPEED_TIMES_WAVELENGTH) / wavelength[i];
+      weight[i] *= Math.exp(-path * (scattering + (absorption * wavelength[i]) / THERMAL_WAVELENGTH));
+    }
+  };
+}

@@ -1,0 +1,210 @@
+/** Follows rays from wall to wall through a guide of any shape. */
+import { DEGREE } from "../../../physics/constants.ts";
+import { pointOutside } from "../../engine/frame.ts";
+import type { Trail } from "../../engine/module.ts";
+import { LOST, type Rays } from "../../engine/rays.ts";
+import { BOTTOM, LEFT, RIGHT, SIDE_COLOUR, TOP } from "./coatings.ts";
+import { MAX_REFLECTIONS, SINE_PER_WAVELENGTH_PER_SPEED } from "./parallel-walls.ts";
+import { reflectivityAt } from "./reflectivity.ts";
+import { pieceFrames, type Tube } from "./tube.ts";
+import type { Waviness } from "./waviness.ts";
+
+export interface PieceOptions {
+  readonly gravity: number;
+  /** False to leave the vertical motion to someone else. */
+  readonly vertical: boolean;
+  readonly colourStep: number;
+  /** Rays that hit a wall within half of this from a joint are lost. */
+  readonly abutment: number;
+  readonly waviness?: Waviness;
+  /** Copies of the top and bottom (if positive) or of the sides, turned about x by multiples of this angle in degrees. */
+  readonly extraWallAngle: number;
+  readonly trail?: Trail;
+}
+
+/** Offsets into the table of pieces. Slopes are per cm along the piece. */
+const [LENGTH, HALF_WIDTH, WIDTH_SLOPE, PITCH, PITCH_SLOPE, HALF_HEIGHT, HEIGHT_SLOPE, MITRE, STRIDE] = [
+  0, 1, 2, 3, 4, 5, 6, 7, 8,
+];
+const NO_WALL = -1;
+
+function pieceTable({ joints, kink, channels, blade }: Tube): Float64Array {
+  const rows = joints.slice(1).map((end, p) => {
+    const { x, width, height } = joints[p];
+    const length = end.x - x;
+    const [widening, heightening] = [(end.width - width) / length, (end.height - height) / length];
+    const mitre = p < joints.length - 2 ? Math.tan(kink / 2) : 0;
+    const pitch = (width + blade) / channels;
+    return [length, width / 2, widening / 2, pitch, widening / channels, height / 2, heightening / 2, mitre];
+  });
+  return Float64Array.from(rows.flat());
+}
+
+/** The outward normals (y, z) of the extra walls, and the wall of which each is a copy. */
+function extraWalls(step: number): { y: number; z: number; wall: number }[] {
+  const walls = [];
+  const originals = step > 0 ? { [TOP]: 90, [BOTTOM]: 270 } : { [LEFT]: 0, [RIGHT]: 180 };
+  for (let turn = Math.abs(step); turn > 0 && turn < 90; turn += Math.abs(step))
+    for (const [wall, azimuth] of Object.entries(originals))
+      for (const angle of [azimuth + turn, azimuth - turn])
+        walls.push({ y: Math.cos(angle * DEGREE), z: Math.sin(angle * DEGREE), wall: Number(wall) });
+  return walls;
+}
+
+/** When a ray at distance `gap` from a wall, closing at `speed` with acceleration `pull`, meets it; ∞ if never. */
+function timeToWall(gap: number, speed: number, pull: number): number {
+  const clear = gap > 0 ? gap : 0;
+  const squared = speed * speed + 2 * pull * clear;
+  if (speed > 0) return squared >= 0 ? (2 * clear) / (speed + Math.sqrt(squared)) : Infinity;
+  return pull > 0 ? (Math.sqrt(squared) - speed) / pull : Infinity;
+}
+
+/** Takes rays whose direction columns hold velocities from entrance to exit, and notes how long each took. */
+export function pieceTracer(
+  tube: Tube,
+  options: PieceOptions,
+): (rays: Rays, channel: Int32Array, durations: Float64Array) => void {
+  const { vertical, colourStep, waviness, trail } = options;
+  const { coatings, blade, kink } = tube;
+  const pieces = pieceTable(tube);
+  const extras = extraWalls(options.extraWallAngle);
+  const frames = pieceFrames(tube);
+  const constants = Float64Array.of(
+    vertical ? options.gravity : 0,
+    options.abutment / 2,
+    Math.cos(kink),
+    Math.sin(kink),
+  );
+
+  return (rays, channel, durations) => {
+    const { weight, colour, count } = rays;
+    const [gravity, deadLength, cos, sin] = constants;
+    nextRay: for (let i = 0; i < count; i++) {
+      let survival = weight[i];
+      if (survival < 0) continue;
+      weight[i] = LOST;
+      let x = 0;
+      let y = rays.y[i];
+      let z = rays.z[i];
+      let vx = rays.dx[i];
+      let vy = rays.dy[i];
+      let vz = rays.dz[i];
+      let elapsed = 0;
+      let reflections = 0;
+      for (const extra of extras)
+        if (extra.y * y + extra.z * z > pieces[extra.wall < LEFT ? HALF_HEIGHT : HALF_WIDTH]) continue nextRay;
+
+      for (let p = 0, at = 0; at < pieces.length; p++, at += STRIDE) {
+        const length = pieces[at + LENGTH];
+        const mitre = pieces[at + MITRE];
+        const right = channel[i] * pieces[at + PITCH] - pieces[at + HALF_WIDTH];
+        const rightSlope = channel[i] * pieces[at + PITCH_SLOPE] - pieces[at + WIDTH_SLOPE];
+        const left = right + pieces[at + PITCH] - blade;
+        const leftSlope = rightSlope + pieces[at + PITCH_SLOPE];
+        const top = pieces[at + HALF_HEIGHT];
+        const topSlope = pieces[at + HEIGHT_SLOPE];
+        for (;;) {
+          // Neighbouring pieces of a curved guide meet in the plane that halves the angle between them.
+          let step = (length - x - mitre * y) / (vx + mitre * vy);
+          let wall = NO_WALL;
+          // The wall's outward normal is (−slope, ny, nz), normalised.
+          let slope = 0;
+          let ny = 0;
+          let nz = 0;
+          const toLeft = vy - leftSlope * vx;
+          const toRight = rightSlope * vx - vy;
+          const leftGap = left + leftSlope * x - y;
+          const rightGap = y - right - rightSlope * x;
+          if (toLeft * step > leftGap && toLeft > 0) {
+            step = leftGap / toLeft;
+            wall = LEFT;
+            slope = leftSlope;
+            ny = 1;
+          }
+          if (toRight * step > rightGap && toRight > 0) {
+            step = rightGap / toRight;
+            wall = RIGHT;
+            slope = -rightSlope;
+            ny = -1;
+          }
+          if (vertical) {
+            const half = top + topSlope * x;
+            const toTop = vz - topSlope * vx;
+            const toBottom = -vz - topSlope * vx;
+            const topTime = toTop * step > half - z ? timeToWall(half - z, toTop, -gravity) : Infinity;
+            const sinks = (toBottom + 0.5 * gravity * step) * step > half + z;
+            const bottomTime = sinks ? timeToWall(half + z, toBottom, gravity) : Infinity;
+            if (topTime < step || bottomTime < step) {
+              step = Math.min(topTime, bottomTime);
+              wall = topTime < bottomTime ? TOP : BOTTOM;
+              slope = topSlope;
+              ny = 0;
+              nz = topTime < bottomTime ? 1 : -1;
+            }
+            for (let e = 0; e < extras.length; e++) {
+              const extra = extras[e];
+              const offset = at + (extra.wall < LEFT ? HALF_HEIGHT : HALF_WIDTH);
+              const gap = pieces[offset] + pieces[offset + 1] * x - extra.y * y - extra.z * z;
+              const time = timeToWall(gap, extra.y * vy + extra.z * vz - pieces[offset + 1] * vx, -extra.z * gravity);
+              if (time >= step) continue;
+              step = time;
+              wall = extra.wall;
+              slope = pieces[offset + 1];
+              ny = extra.y;
+              nz = extra.z;
+            }
+            z += (vz - 0.5 * gravity * step) * step;
+            vz -= gravity * step;
+          }
+          x += vx * step;
+          y += vy * step;
+          elapsed += step;
+          if (wall === NO_WALL) break;
+
+          trail?.mark(rays, i, ...pointOutside(frames[p], [x, y, z]));
+          if (++reflections > MAX_REFLECTIONS || (deadLength > 0 && (x < deadLength || x > length - deadLength)))
+            continue nextRay;
+          const unit = slope === 0 ? 1 : 1 / Math.sqrt(1 + slope * slope);
+          let mx = -slope * unit;
+          let my = ny * unit;
+          let mz = nz * unit;
+          let closing = vx * mx + vy * my + vz * mz;
+          // A facet that the ray cannot see, or that would send it into the wall, is drawn again.
+          for (let tries = 0; waviness && tries < 100; tries++) {
+            waviness.tilt(mx, my, mz);
+            const onFacet = vx * waviness.x + vy * waviness.y + vz * waviness.z;
+            if (2 * onFacet * (mx * waviness.x + my * waviness.y + mz * waviness.z) <= closing) continue;
+            closing = onFacet;
+            mx = waviness.x;
+            my = waviness.y;
+            mz = waviness.z;
+            break;
+          }
+          const reflectivity = reflectivityAt(coatings[p][wall], Math.abs(closing) * SINE_PER_WAVELENGTH_PER_SPEED);
+          survival *= reflectivity;
+          vx -= 2 * closing * mx;
+          vy -= 2 * closing * my;
+          vz -= 2 * closing * mz;
+          if (reflectivity === 0 || !(vx > 0)) continue nextRay;
+          colour[i] += wall < LEFT ? colourStep : colourStep * SIDE_COLOUR;
+        }
+        x -= length;
+        if (mitre !== 0) {
+          const turnedX = cos * x + sin * y;
+          const turnedVx = cos * vx + sin * vy;
+          y = cos * y - sin * x;
+          vy = cos * vy - sin * vx;
+          x = turnedX;
+          vx = turnedVx;
+        }
+      }
+      rays.y[i] = y;
+      rays.z[i] = z;
+      rays.dx[i] = vx;
+      rays.dy[i] = vy;
+      rays.dz[i] = vz;
+      weight[i] = survival;
+      durations[i] = elapsed;
+    }
+  };
+}

@@ -1,0 +1,57 @@
+import { flyToPlane, keepInsideRectangle } from "../../engine/flight.ts";
+import { rotateColumns } from "../../engine/frame.ts";
+import { BATCH_SIZE, column, type Rays } from "../../engine/rays.ts";
+import { BOTTOM, LEFT, RIGHT, SIDE_COLOUR, TOP } from "./coatings.ts";
+import { bounceBetween } from "./parallel-walls.ts";
+import { pieceTracer, type PieceOptions } from "./pieces.ts";
+import { directionsToVelocities, enterChannels, pieceFrames, velocitiesToDirections, type Tube } from "./tube.ts";
+
+type Crossing = (rays: Rays, channel: Int32Array, durations: Float64Array) => void;
+
+function straightCrossing({ joints, coatings, channels, blade }: Tube, colourStep: number): Crossing {
+  const length = joints[joints.length - 1].x - joints[0].x;
+  const pitch = (joints[0].width + blade) / channels;
+  const [low, high] = [coatings[0][RIGHT], coatings[0][LEFT]];
+  const walls = { gap: pitch - blade, low, high, gravity: 0, colourStep: colourStep * SIDE_COLOUR };
+  const shift = ({ y, count }: Rays, channel: Int32Array, sign: number): void => {
+    if (channels > 1) for (let i = 0; i < count; i++) y[i] += sign * pitch * (channel[i] - (channels - 1) / 2);
+  };
+  return (rays, channel, durations) => {
+    const { dx, count } = rays;
+    for (let i = 0; i < count; i++) durations[i] = length / dx[i];
+    shift(rays, channel, -1);
+    bounceBetween(walls, rays.y, rays.dy, durations, rays);
+    shift(rays, channel, 1);
+  };
+}
+
+/**
+ * The `trace` of a guide. Between smooth parallel walls one direction's motion is independent of the rest and has a
+ * closed form, so only what is left is followed from wall to wall.
+ */
+export function tubeTracer(tube: Tube, options: Omit<PieceOptions, "vertical">): (rays: Rays) => void {
+  const { joints, coatings, kink, channels } = tube;
+  const { gravity, colourStep } = options;
+  const { width, height } = joints[0];
+  const plain = !options.waviness && !options.trail && options.abutment === 0 && options.extraWallAngle === 0;
+  const uniform = (...walls: number[]): boolean =>
+    plain && coatings.every((piece) => walls.every((wall) => piece[wall] === coatings[0][wall]));
+  const level = uniform(TOP, BOTTOM) && joints.every((joint) => joint.height === height);
+  const straight = level && kink === 0 && uniform(LEFT, RIGHT) && joints.every((joint) => joint.width === width);
+
+  const cross = straight ? straightCrossing(tube, colourStep) : pieceTracer(tube, { ...options, vertical: !level });
+  const floorAndRoof = { gap: height, low: coatings[0][BOTTOM], high: coatings[0][TOP], gravity, colourStep };
+  const exitAxes = pieceFrames(tube)[joints.length - 1].axes;
+  const channel = new Int32Array(BATCH_SIZE);
+  const durations = column();
+  return (rays) => {
+    flyToPlane(rays, 0, gravity);
+    keepInsideRectangle(rays, width, height);
+    if (channels > 1) enterChannels(tube, rays, channel);
+    directionsToVelocities(rays);
+    cross(rays, channel, durations);
+    if (level) bounceBetween(floorAndRoof, rays.z, rays.dz, durations, rays);
+    velocitiesToDirections(rays, durations);
+    if (kink !== 0) rotateColumns(exitAxes, rays.sx, rays.sy, rays.sz, rays.count);
+  };
+}

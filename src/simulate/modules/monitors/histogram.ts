@@ -1,0 +1,101 @@
+import type { BuildContext } from "../../engine/module.ts";
+
+const [SUM, SQUARES, COUNT, STRIDE] = [0, 1, 2, 3];
+
+/** Σp, Σp² and N for each bin. */
+export class Histogram {
+  readonly size: number;
+  /** Bin −1 comes first and is never read, so that rays which are left out need no branch. */
+  readonly #tally: Float64Array;
+  /** For each bin, the family that came last and its weight there so far. */
+  readonly #last: { family: Int32Array; held: Float64Array } | undefined;
+
+  /** With `related`, rays of one family count as one event in the error. */
+  constructor(size: number, context: Pick<BuildContext, "tally">, related: boolean) {
+    this.size = size;
+    this.#tally = context.tally(STRIDE * (size + 1));
+    this.#last = related ? { family: new Int32Array(size + 1), held: new Float64Array(size + 1) } : undefined;
+  }
+
+  add(bins: Int32Array, weights: Float64Array, families: Int32Array, count: number): void {
+    const tally = this.#tally;
+    if (!this.#last) {
+      for (let i = 0; i < count; i++) {
+        const at = STRIDE * (bins[i] + 1);
+        const weight = weights[i];
+        tally[at + SUM] += weight;
+        tally[at + SQUARES] += weight * weight;
+        tally[at + COUNT] += 1;
+      }
+      return;
+    }
+    const { family, held } = this.#last;
+    for (let i = 0; i < count; i++) {
+      const slot = bins[i] + 1;
+      const weight = weights[i];
+      const before = family[slot] === families[i] ? held[slot] : 0;
+      family[slot] = families[i];
+      held[slot] = before + weight;
+      tally[STRIDE * slot + SUM] += weight;
+      tally[STRIDE * slot + SQUARES] += weight * (2 * before + weight);
+      tally[STRIDE * slot + COUNT] += 1;
+    }
+  }
+
+  get sums(): Float64Array {
+    return this.#column(SUM);
+  }
+
+  get squares(): Float64Array {
+    return this.#column(SQUARES);
+  }
+
+  get counts(): Float64Array {
+    return this.#column(COUNT);
+  }
+
+  #column(offset: number): Float64Array {
+    const values = new Float64Array(this.size);
+    for (let bin = 0; bin < values.length; bin++) values[bin] = this.#tally[STRIDE * (bin + 1) + offset];
+    return values;
+  }
+}
+
+/** The contents of bins, as every spectrum and map holds them. */
+export interface Contents {
+  readonly values: Float64Array;
+  readonly errors: Float64Array;
+  readonly counts: Float64Array;
+  readonly within: { readonly rate: number; readonly trajectories: number };
+}
+
+export const total = (values: Float64Array): number => values.reduce((sum, value) => sum + value, 0);
+
+/** Σp with the error √Σp², both times `scale`. */
+export function intensities({ sums, squares, counts }: Histogram, scale: number): Contents {
+  const values = sums.map((sum) => sum * scale);
+  const errors = squares.map((square) => Math.sqrt(square) * scale);
+  return { values, errors, counts, within: { rate: total(values), trajectories: total(counts) } };
+}
+
+/**
+ * P = Σps/Σp, whose variance is Σ(ps − pP)²/(Σp)². `both` holds p + ps, which gives the cross term:
+ * 2Σp·ps = Σ(p + ps)² − Σp² − Σ(ps)².
+ */
+export function polarisations(plain: Histogram, signed: Histogram, both: Histogram, scale: number): Contents {
+  const [sums, signedSums] = [plain.sums, signed.sums];
+  const [pp, ss, mixed] = [plain.squares, signed.squares, both.squares];
+  const values = sums.map((sum, bin) => (sum > 0 ? signedSums[bin] / sum : 0));
+  const errors = values.map((mean, bin) => {
+    const variance = ss[bin] - mean * (mixed[bin] - pp[bin] - ss[bin]) + mean * mean * pp[bin];
+    return variance > 1e-10 * pp[bin] ? Math.sqrt(variance) / sums[bin] : 0;
+  });
+  return { ...intensities(plain, scale), values, errors };
+}
+
+/** Each bin times its own factor. */
+export const rescaled = <C extends Contents>(contents: C, factor: (bin: number) => number): C => ({
+  ...contents,
+  values: contents.values.map((value, bin) => value * factor(bin)),
+  errors: contents.errors.map((error, bin) => error * factor(bin)),
+});

@@ -1,0 +1,131 @@
+/** The shape of a sample, and the paths of rays through it. */
+import type { Mat3, Vec3 } from "../../../physics/vector.ts";
+import { compose, turnedAxes, type Frame } from "../../engine/frame.ts";
+import type { BuildContext } from "../../engine/module.ts";
+import { choice, real, type Values } from "../../engine/parameters.ts";
+import { column, type Rays } from "../../engine/rays.ts";
+import { box, circle, cylinder, type Shape } from "../../engine/shapes.ts";
+import { ANGLE, DISTANCE, needed, POSITION } from "../common.ts";
+
+const EXTENT = { unit: "cm", above: 0, optional: true } as const;
+
+export const bodyParameters = {
+  x: real({ ...POSITION, help: "of the centre" }),
+  y: real(POSITION),
+  z: real(POSITION),
+  shape: choice({ options: { cuboid: "cub", cylinder: "cyl", sphere: "bal" }, default: "cuboid" }),
+  thickness: real({ ...EXTENT, help: "of a cuboid, along x" }),
+  width: real(EXTENT),
+  height: real({ ...EXTENT, help: "of a cuboid or of a cylinder, which stands along z" }),
+  radius: real(EXTENT),
+  innerRadius: real({ ...DISTANCE, help: "of a hollow cylinder" }),
+  turn: real({ ...ANGLE, help: "of the body about z" }),
+  tilt: real({ ...ANGLE, help: "of its x axis towards z, after that" }),
+};
+export type BodyValues = Values<typeof bodyParameters>;
+
+/** Where the line of each ray, from its position on, runs through matter: `length` of it, from `start`, with one gap. */
+export class Chords {
+  readonly start = column();
+  readonly length = column();
+  /** The length of matter before the gap, and that of the gap. */
+  readonly beforeGap = column();
+  readonly gap = column();
+}
+
+/** Centred on the origin. */
+export class Body {
+  /** Of the sphere that holds it. */
+  readonly reach: number;
+  readonly #shape: BodyValues["shape"];
+  readonly #axes: Mat3;
+  /** Half-sizes along its own axes. */
+  readonly #half: Vec3;
+  readonly #innerRadius: number;
+
+  constructor(
+    values: BodyValues,
+    context: BuildContext<keyof BodyValues>,
+    axes = turnedAxes(values.turn, values.tilt),
+  ) {
+    const { shape, innerRadius } = values;
+    if (shape === "cuboid") {
+      const [thickness, width, height] = needed(values, ["thickness", "width", "height"], "a cuboid", context);
+      this.#half = [thickness / 2, width / 2, height / 2];
+    } else {
+      const [radius] = needed(values, ["radius"], `a ${shape}`, context);
+      this.#half = [
+        radius,
+        radius,
+        shape === "sphere" ? radius : needed(values, ["height"], "a cylinder", context)[0] / 2,
+      ];
+      context.demand(innerRadius < radius, "innerRadius", `must be below the radius, ${radius} cm`);
+    }
+    context.demand(innerRadius === 0 || shape === "cylinder", "innerRadius", "is only for a cylinder");
+    this.#shape = shape;
+    this.#axes = axes;
+    this.#innerRadius = innerRadius;
+    this.reach =
+      shape === "cuboid"
+        ? Math.hypot(...this.#half)
+        : Math.hypot(this.#half[0], shape === "sphere" ? 0 : this.#half[2]);
+  }
+
+  findChords(rays: Rays, { start, length, beforeGap, gap }: Chords): void {
+    const [[xx, xy, xz], [yx, yy, yz], [zx, zy, zz]] = this.#axes;
+    const [halfX, halfY, halfZ] = this.#half;
+    const inner = this.#innerRadius;
+    const [cuboid, sphere] = [this.#shape === "cuboid", this.#shape === "sphere"];
+    for (let i = 0; i < rays.count; i++) {
+      const x = xx * rays.x[i] + xy * rays.y[i] + xz * rays.z[i];
+      const y = yx * rays.x[i] + yy * rays.y[i] + yz * rays.z[i];
+      const z = zx * rays.x[i] + zy * rays.y[i] + zz * rays.z[i];
+      // Nudged off zero, so that a ray parallel to a face needs no case of its own.
+      const dx = xx * rays.dx[i] + xy * rays.dy[i] + xz * rays.dz[i] || 1e-30;
+      const dy = yx * rays.dx[i] + yy * rays.dy[i] + yz * rays.dz[i] || 1e-30;
+      const dz = zx * rays.dx[i] + zy * rays.dy[i] + zz * rays.dz[i] || 1e-30;
+      const perZ = 1 / dz;
+      let near = sphere ? 0 : Math.max(0, -z * perZ - halfZ * Math.abs(perZ));
+      let far = sphere ? Infinity : -z * perZ + halfZ * Math.abs(perZ);
+      let gapNear = 0;
+      let gapFar = 0;
+      if (cuboid) {
+        const perX = 1 / dx;
+        const perY = 1 / dy;
+        near = Math.max(near, -x * perX - halfX * Math.abs(perX), -y * perY - halfY * Math.abs(perY));
+        far = Math.min(far, -x * perX + halfX * Math.abs(perX), -y * perY + halfY * Math.abs(perY));
+      } else {
+        const inverse = sphere ? 1 : 1 / (dx * dx + dy * dy);
+        const closest = -(x * dx + y * dy + (sphere ? z * dz : 0)) * inverse;
+        const missSquared = (x + closest * dx) ** 2 + (y + closest * dy) ** 2 + (sphere ? (z + closest * dz) ** 2 : 0);
+        const half = Math.sqrt(Math.max(0, (halfX * halfX - missSquared) * inverse));
+        near = Math.max(near, closest - half);
+        far = Math.min(far, closest + half);
+        if (missSquared < inner * inner) {
+          const hollow = Math.sqrt((inner * inner - missSquared) * inverse);
+          gapNear = Math.max(near, closest - hollow);
+          gapFar = Math.max(gapNear, Math.min(far, closest + hollow));
+        }
+      }
+      start[i] = near;
+      gap[i] = gapFar - gapNear;
+      beforeGap[i] = gapNear - near;
+      length[i] = Math.max(0, far - near - gap[i]);
+    }
+  }
+
+  shapes(origin: Vec3): Shape[] {
+    const frame: Frame = { origin, axes: this.#axes };
+    const [halfX, halfY, halfZ] = this.#half;
+    if (this.#shape === "cuboid") return [box(frame, [2 * halfX, 2 * halfY, 2 * halfZ])];
+    const upright = compose(frame, { origin: [0, 0, 0], axes: turnedAxes(0, 90) });
+    if (this.#shape === "cylinder") return [cylinder(upright, halfX, 2 * halfZ)];
+    const latitudes = Array.from({ length: 9 }, (_, i) => (Math.PI * i) / 8);
+    return [
+      {
+        style: "solid",
+        rings: latitudes.map((angle) => circle(upright, halfX * Math.sin(angle), halfX * Math.cos(angle))),
+      },
+    ];
+  }
+}

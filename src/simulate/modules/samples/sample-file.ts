@@ -1,0 +1,67 @@
+/** The rows with which VITESS's files for SANS, powder and S(Q) samples start. */
+import { DEGREE } from "../../../physics/constants.ts";
+import type { SourceFile } from "../../../text/decode.ts";
+import { InputError, quote } from "../../../text/errors.ts";
+import { tryNumber } from "../../../text/numbers.ts";
+import { numbersInRow, readRows, type Row } from "../../../text/rows.ts";
+import type { BodyValues } from "./body.ts";
+
+/** Reads a file whose rows have fixed meanings, one after the other. */
+export class RowReader {
+  readonly #rows: readonly Row[];
+  readonly #file: string;
+  #next = 0;
+
+  constructor(source: SourceFile) {
+    this.#rows = readRows(source);
+    this.#file = source.name;
+  }
+
+  /** The row that comes next, if any. */
+  get ahead(): Row | undefined {
+    return this.#rows[this.#next];
+  }
+
+  get remaining(): number {
+    return this.#rows.length - this.#next;
+  }
+
+  numbers(...names: string[]): number[] {
+    return numbersInRow(this.#rows, this.#next++, names, this.#file);
+  }
+
+  row(what: string): Row {
+    const row = this.#rows[this.#next++];
+    if (row) return row;
+    throw new InputError(`the file ends before its row with ${what}`, {
+      file: this.#file,
+      line: this.#rows.at(-1)?.line,
+    });
+  }
+
+  /** What the first word of the next row stands for, by the pattern that it matches. */
+  keyword<Meaning extends string>(what: string, patterns: Readonly<Record<Meaning, RegExp>>): Meaning {
+    const row = this.row(what);
+    const meanings = Object.keys(patterns) as Meaning[];
+    const meaning = meanings.find((name) => patterns[name].test(row.words[0]));
+    if (meaning) return meaning;
+    throw new InputError(`${what} must stand for one of ${meanings.join(", ")}, not ${quote(row.words[0])}`, row);
+  }
+}
+
+/** Position; shape; sizes; and the direction of a cuboid's thickness or a cylinder's axis. */
+export function readBody(rows: RowReader): Partial<BodyValues> {
+  const [x, y, z] = rows.numbers("the sample's x", "y", "z");
+  const shape = rows.keyword("the shape", { cuboid: /^(cub|rect)/i, cylinder: /^cyl/i, sphere: /^(bal|sph)/i });
+  const sizes = { cuboid: ["thickness", "height", "width"], cylinder: ["radius", "height"], sphere: ["radius"] }[shape];
+  const body = { x, y, z, shape, ...Object.fromEntries(rows.numbers(...sizes).map((size, i) => [sizes[i], size])) };
+  if (shape === "sphere") {
+    if (tryNumber(rows.ahead?.words[0] ?? "") !== undefined) rows.row("a direction");
+    return body;
+  }
+  const row = rows.ahead;
+  const [dx, dy, dz] = rows.numbers("the direction's x", "y", "z");
+  if (dx === 0 && dy === 0 && dz === 0) throw new InputError("the sample's direction must not be 0, 0, 0", row);
+  const elevation = Math.atan2(dz, Math.hypot(dx, dy)) / DEGREE;
+  return { ...body, turn: Math.atan2(dy, dx) / DEGREE, tilt: shape === "cylinder" ? elevation - 90 : elevation };
+}

@@ -1,0 +1,195 @@
+import { DEGREE } from "../../../physics/constants.ts";
+import type { Random } from "../../../physics/random.ts";
+import type { Vec3 } from "../../../physics/vector.ts";
+import type { SourceFile } from "../../../text/decode.ts";
+import { parseNumber } from "../../../text/numbers.ts";
+import { defineModule, type BuildContext } from "../../engine/module.ts";
+import { choice, inputFile, integer, real, toggle, type Given, type Values } from "../../engine/parameters.ts";
+import { column } from "../../engine/rays.ts";
+import { demandRange, needed } from "../common.ts";
+import { Body, bodyParameters } from "./body.ts";
+import { discAmplitude, slabAmplitude, sphereAmplitude } from "./form-factors.ts";
+import { readBody, RowReader } from "./sample-file.ts";
+import { beamParameters, deflect, isotropic, REPEATS, scatteringStage, type Scatter } from "./scattering.ts";
+
+const PARTICLES = {
+  spheres: "S",
+  polydisperse: "D",
+  ellipsoids: "E",
+  cuboids: "P",
+  cylinders: "C",
+  isotropic: "I",
+} as const;
+const SIZES_NEEDED = { spheres: 1, polydisperse: 2, ellipsoids: 3, cuboids: 3, cylinders: 3, isotropic: 0 } as const;
+const SIZE_NAMES = ["size1", "size2", "size3"] as const;
+const PARTICLE_SIZE = { unit: "Å", above: 0, optional: true } as const;
+const CM3_PER_A3 = 1e-24;
+
+const parameters = {
+  file: inputFile({ flag: "S", gui: "samplefile", optional: true, help: "that holds what has no flag" }),
+  ...bodyParameters,
+  particles: choice({ options: PARTICLES, default: "spheres" }),
+  size1: real({ ...PARTICLE_SIZE, help: "a radius, the least radius, or a cuboid's edge" }),
+  size2: real({ ...PARTICLE_SIZE, help: "the second radius or edge, or the greatest radius" }),
+  size3: real({ ...PARTICLE_SIZE, help: "the third radius or edge, or a cylinder's length" }),
+  particleDensity: real({ unit: "1/cm²", default: 0, help: "of scattering length" }),
+  solventDensity: real({ unit: "1/cm²", default: 0 }),
+  volumeFraction: real({ min: 0, max: 1, default: 0.01 }),
+  incoherentScattering: real({ unit: "1/cm", min: 0, default: 0 }),
+  totalScattering: real({ unit: "1/cm", min: 0, default: 0, help: "for the attenuation" }),
+  absorption: real({ unit: "1/(cm Å)", min: 0, default: 0 }),
+  maxAngle: real({ flag: "M", gui: "sansmax", unit: "°", above: 0, max: 180, default: 180, help: "of scattering" }),
+  incoherent: toggle({ flag: "I", gui: "sansinc", default: false, help: "adds incoherent scattering" }),
+  ...beamParameters,
+  repeats: integer({ ...REPEATS, gui: "sansrep" }),
+};
+type Sans = Values<typeof parameters>;
+
+function readSans(source: SourceFile): Given<typeof parameters> {
+  const rows = new RowReader(source);
+  const body = readBody(rows);
+  const row = rows.ahead;
+  const patterns = Object.entries(PARTICLES).map(([name, letter]) => [name, new RegExp(`^${letter}$`, "i")]);
+  const particles = rows.keyword<Sans["particles"]>(
+    "the particles' letter (S, D, E, P, C or I)",
+    Object.fromEntries(patterns),
+  );
+  const sizes = SIZE_NAMES.slice(0, SIZES_NEEDED[particles]).map((name, i) => [
+    name,
+    parseNumber(row?.words[i + 1], `size ${i + 1}`, row),
+  ]);
+  // The isotropic scatterer has no use for the densities, and may be saved without them.
+  const lastRow = particles === "isotropic" && rows.remaining === 1;
+  const [particleDensity, solventDensity, volumeFraction] = lastRow
+    ? []
+    : rows.numbers("the particles' scattering length density", "the solvent's", "the volume fraction");
+  const [incoherentScattering, totalScattering, absorption] = rows.numbers(
+    "incoherent scattering",
+    "total scattering",
+    "absorption",
+  );
+  const contrast = { particleDensity, solventDensity, volumeFraction };
+  return {
+    ...body,
+    particles,
+    ...Object.fromEntries(sizes),
+    ...contrast,
+    incoherentScattering,
+    totalScattering,
+    absorption,
+  };
+}
+
+function meanVolume(particles: Sans["particles"], [a, b, c]: Vec3): number {
+  const ball = (4 * Math.PI) / 3;
+  const polydisperse = (ball * (a + b) * (a * a + b * b)) / 4;
+  return {
+    spheres: ball * a ** 3,
+    polydisperse,
+    ellipsoids: ball * a * b * c,
+    cuboids: a * b * c,
+    cylinders: Math.PI * a * b * c,
+    isotropic: 1,
+  }[particles];
+}
+
+/** Replaces each Q by |F(Q)|² of a particle of random orientation or size, weighted by its share of the mean volume. */
+function formFactors(
+  particles: Sans["particles"],
+  [a, b, c]: Vec3,
+  random: Random,
+): (q: Float64Array, count: number) => void {
+  const volume = meanVolume(particles, [a, b, c]);
+  return (q, count) => {
+    if (particles === "isotropic") q.fill(1);
+    else if (particles === "spheres") for (let n = 0; n < count; n++) q[n] = sphereAmplitude(q[n] * a) ** 2;
+    else if (particles === "polydisperse")
+      for (let n = 0; n < count; n++) {
+        const radius = random.between(a, b);
+        q[n] = (sphereAmplitude(q[n] * radius) ** 2 * 4 * Math.PI * radius ** 3) / (3 * volume);
+      }
+    else
+      for (let n = 0; n < count; n++) {
+        const cos = random.next();
+        const azimuth = random.between(0, Math.PI / 2);
+        const across = q[n] * Math.sqrt(1 - cos * cos);
+        const u = across * Math.cos(azimuth) * a;
+        const v = across * Math.sin(azimuth) * b;
+        const w = q[n] * cos * c;
+        if (particles === "ellipsoids") q[n] = sphereAmplitude(Math.sqrt(u * u + v * v + w * w)) ** 2;
+        else if (particles === "cylinders")
+          q[n] = (discAmplitude(Math.sqrt(u * u + v * v)) * slabAmplitude(w / 2)) ** 2;
+        else q[n] = (slabAmplitude(u / 2) * slabAmplitude(v / 2) * slabAmplitude(w / 2)) ** 2;
+      }
+  };
+}
+
+/** The angle is drawn evenly, which favours small Q, so dΩ = 2π·sin θ·θmax. */
+function smallAngle(forward: number, maxAngle: number, shape: ReturnType<typeof formFactors>, random: Random): Scatter {
+  const [angles, azimuths, q] = [column(), column(), column()];
+  return (rays, chosen, count) => {
+    const { wavelength, weight } = rays;
+    random.fill(angles, count, 0, maxAngle / 2);
+    random.fill(azimuths, count, -Math.PI, Math.PI);
+    for (let n = 0; n < count; n++) {
+      const halfSine = Math.sin(angles[n]);
+      const sine = 2 * halfSine * Math.sqrt(1 - halfSine * halfSine);
+      q[n] = (4 * Math.PI * halfSine) / wavelength[chosen[n]];
+      weight[chosen[n]] *= forward * 2 * Math.PI * maxAngle * sine;
+      deflect(rays, chosen[n], 1 - 2 * halfSine * halfSine, sine, azimuths[n]);
+    }
+    shape(q, count);
+    for (let n = 0; n < count; n++) weight[chosen[n]] *= q[n];
+  };
+}
+
+function sizesOf(values: Sans, context: BuildContext<keyof Sans>): Vec3 {
+  const { particles } = values;
+  const [a = 1, b = a, c = a] = needed(
+    values,
+    SIZE_NAMES.slice(0, SIZES_NEEDED[particles]),
+    `a sample of ${particles}`,
+    context,
+  );
+  if (particles === "polydisperse" && a !== b) demandRange(context, "size2", a, b);
+  return [a, b, c];
+}
+
+export const sampleSans = defineModule({
+  name: "sample_sans",
+  summary: "Dilute particles in a solvent, scattering at small angles.",
+  description:
+    "dΣ/dΩ = φ·Δρ²·V·|F(Q)|², averaged over orientations; the isotropic scatterer has 1/(cm sr). Polydisperse spheres " +
+    "share the volume evenly among their radii. Rays scatter once, and are attenuated on their way in and out.\n\n" +
+    "The file's rows: position; `cub`, `cyl` or `bal`; thickness, height and width, or radius and height; direction; " +
+    "the particles' letter and sizes; the two densities and the volume fraction; incoherent and total scattering, and " +
+    "absorption.",
+  differences: ["Particles take all orientations equally often; VITESS favours the diagonals of a cube."],
+  vitess: { id: 670, name: "SampleSANS" },
+  parameters,
+  parameterFile: { parameter: "file", read: readSans },
+  example: { x: 10, thickness: 0.1, width: 2, height: 2, size1: 100, particleDensity: 2e10, maxAngle: 5 },
+  build(values, context) {
+    const { particles, repeats, transmit, incoherentScattering } = values;
+    const { random } = context;
+    const sizes = sizesOf(values, context);
+    const contrast = values.particleDensity - values.solventDensity;
+    const forward =
+      particles === "isotropic" ? 1 : values.volumeFraction * contrast ** 2 * meanVolume(particles, sizes) * CM3_PER_A3;
+    if (forward === 0) context.warn("the particles have no contrast or no volume, so they do not scatter");
+    const maxAngle = values.maxAngle * DEGREE;
+    const coherent = smallAngle(forward, maxAngle, formFactors(particles, sizes, random), random);
+    const incoherent = isotropic(incoherentScattering, { theta: [0, maxAngle], phi: [-Math.PI, Math.PI] }, random);
+    const scatters = values.incoherent && incoherentScattering > 0 ? [coherent, incoherent] : [coherent];
+    const sample = {
+      centre: [values.x, values.y, values.z] as const,
+      body: new Body(values, context),
+      scattering: values.totalScattering,
+      absorption: values.absorption,
+      processes: scatters.map((scatter) => ({ repeats, scatter })),
+      transmit,
+      keepMisses: transmit,
+    };
+    return { ...scatteringStage(sample, context), beam: { forwardScattering: forward } };
+  },
+});

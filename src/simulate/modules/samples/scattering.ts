@@ -1,0 +1,162 @@
+/** Single scattering in a body: all that samples share. A sample itself supplies only its cross section. */
+import type { Random } from "../../../physics/random.ts";
+import { IDENTITY, type Vec3 } from "../../../physics/vector.ts";
+import { flyAlong } from "../../engine/flight.ts";
+import { compose, enterFrame, inverse, type Frame } from "../../engine/frame.ts";
+import type { BuildContext, Stage } from "../../engine/module.ts";
+import { integer, toggle } from "../../engine/parameters.ts";
+import { BATCH_SIZE, column, LOST, type Rays } from "../../engine/rays.ts";
+import { repeating } from "../../engine/splitting.ts";
+import { MAX_REPEATS } from "../common.ts";
+import { Chords, type Body } from "./body.ts";
+
+/**
+ * Gives new directions, and wavelengths if need be, to the rays `chosen[0 … count − 1]`, which stand where they scatter.
+ * It multiplies each weight by a cross section in 1/cm: the differential one over the density with which it drew. LOST
+ * ends a ray. `copy` says which of the process's repeats each ray of the batch is.
+ */
+export type Scatter = (rays: Rays, chosen: Int32Array, count: number, copy: Int32Array) => void;
+
+export interface Process {
+  readonly repeats: number;
+  readonly scatter: Scatter;
+}
+
+export interface Sample {
+  readonly centre: Vec3;
+  readonly body: Body;
+  /** Attenuation is `scattering` + `absorption`·λ, in 1/cm and 1/(cm Å). */
+  readonly scattering: number;
+  readonly absorption: number;
+  readonly processes: readonly Process[];
+  /** Whether the attenuated direct beam goes on, and the rays that miss. */
+  readonly transmit: boolean;
+  readonly keepMisses: boolean;
+  /** By default the axes stay, and the origin moves to the centre. */
+  readonly exit?: Frame;
+}
+
+export const REPEATS = {
+  flag: "A",
+  min: 1,
+  max: MAX_REPEATS,
+  default: 1,
+  help: "scattered rays from each ray",
+} as const;
+
+export const beamParameters = {
+  repeats: integer({ ...REPEATS, gui: "reprate" }),
+  transmit: toggle({ default: false, help: "also lets the direct beam go on, and rays that miss" }),
+};
+
+/** Turns ray `i` by the polar angle with this cosine and sine, at an azimuth counted from y towards z. */
+export function deflect({ dx, dy, dz }: Rays, i: number, cos: number, sin: number, azimuth: number): void {
+  const level = Math.sqrt(dx[i] * dx[i] + dy[i] * dy[i]);
+  const cosH = level > 0 ? dx[i] / level : 1;
+  const sinH = level > 0 ? dy[i] / level : 0;
+  const left = sin * Math.cos(azimuth);
+  const up = sin * Math.sin(azimuth);
+  const outward = cos * level - up * dz[i];
+  dz[i] = cos * dz[i] + up * level;
+  dx[i] = outward * cosH - left * sinH;
+  dy[i] = outward * sinH + left * cosH;
+}
+
+/** Polar angles and azimuths, in radians, into which a sample is made to scatter. */
+export interface Cone {
+  readonly theta: readonly [min: number, max: number];
+  readonly phi: readonly [min: number, max: number];
+}
+
+/** Elastic and isotropic with cross section `sigma` in 1/cm, into the cone about each ray's own direction. */
+export function isotropic(sigma: number, { theta, phi }: Cone, random: Random): Scatter {
+  const [highest, lowest] = [Math.cos(theta[0]), Math.cos(theta[1])];
+  const share = ((highest - lowest) * (phi[1] - phi[0])) / (4 * Math.PI);
+  return (rays, chosen, count) => {
+    for (let n = 0; n < count; n++) {
+      const cos = random.between(lowest, highest);
+      deflect(rays, chosen[n], cos, Math.sqrt(1 - cos * cos), random.between(phi[0], phi[1]));
+      rays.weight[chosen[n]] *= sigma * share;
+    }
+  };
+}
+
+export function scatteringStage(sample: Sample, context: BuildContext<never>): Stage {
+  const { body, centre, scattering, absorption, processes, transmit, keepMisses } = sample;
+  const { random, gravity, trail } = context;
+  const centred: Frame = { origin: centre, axes: IDENTITY };
+  const exit = sample.exit ?? centred;
+  const onward = sample.exit && compose(inverse(centred), sample.exit);
+  const scattered = processes.reduce((sum, { repeats }) => sum + repeats, 0);
+  const [chords, paths, depths] = [new Chords(), column(), column()];
+  const chosen = new Int32Array(BATCH_SIZE);
+  const passesOn = transmit || keepMisses;
+
+  const moveIn = (rays: Rays, copy: Int32Array): void => {
+    const { wavelength, weight, count } = rays;
+    const { start, length, beforeGap, gap } = chords;
+    body.findChords(rays, chords);
+    random.fill(depths, count);
+    for (let i = 0; i < count; i++) {
+      const direct = copy[i] === scattered;
+      const depth = direct ? length[i] : depths[i] * length[i];
+      paths[i] = length[i] > 0 ? start[i] + depth + (depth > beforeGap[i] ? gap[i] : 0) : 0;
+      if (length[i] === 0 ? !direct : direct && !transmit) weight[i] = LOST;
+      else weight[i] *= (direct ? 1 : length[i]) * Math.exp(-(scattering + absorption * wavelength[i]) * depth);
+    }
+    flyAlong(rays, paths, 0);
+  };
+  const moveOut = (rays: Rays, copy: Int32Array): void => {
+    const { wavelength, weight, count } = rays;
+    const { start, length, gap } = chords;
+    body.findChords(rays, chords);
+    for (let i = 0; i < count; i++) {
+      const inside = weight[i] >= 0 && copy[i] < scattered && length[i] > 0;
+      paths[i] = inside ? start[i] + length[i] + gap[i] : 0;
+      if (!inside) continue;
+      weight[i] *= Math.exp(-(scattering + absorption * wavelength[i]) * length[i]);
+      trail?.mark(rays, i, rays.x[i] + centre[0], rays.y[i] + centre[1], rays.z[i] + centre[2]);
+    }
+    flyAlong(rays, paths, 0);
+  };
+  const scatterCopies = repeating(scattered + (passesOn ? 1 : 0), (rays, copy) => {
+    const { weight } = rays;
+    moveIn(rays, copy);
+    let first = 0;
+    for (const { repeats, scatter } of processes) {
+      let count = 0;
+      for (let i = 0; i < rays.count; i++) {
+        if (weight[i] < 0 || copy[i] < first || copy[i] >= first + repeats) continue;
+        weight[i] /= repeats;
+        chosen[count++] = i;
+      }
+      scatter(rays, chosen, count, copy);
+      first += repeats;
+    }
+    moveOut(rays, copy);
+    if (onward) enterFrame(rays, onward);
+  });
+
+  return {
+    exit,
+    shapes: body.shapes(centre),
+    split(rays, emit) {
+      const { x, y, z, dx, dy, dz, count } = rays;
+      enterFrame(rays, centred);
+      // Rays fall on their way to the sample, but not across it.
+      for (let i = 0; i < count; i++)
+        paths[i] = Math.max(0, -(x[i] * dx[i] + y[i] * dy[i] + z[i] * dz[i]) - body.reach);
+      flyAlong(rays, paths, gravity);
+      if (!passesOn && scattered > 1) {
+        body.findChords(rays, chords);
+        let hits = 0;
+        for (let i = 0; i < count; i++) if (chords.length[i] > 0) chosen[hits++] = i;
+        rays.gather(rays, chosen, hits);
+      }
+      scatterCopies(rays, emit);
+    },
+    report: () => ({
+      whyNothingPassed: "Either the beam misses the sample, or nothing is scattered into the angles asked for",
+    }),
+  };
+}

@@ -1,0 +1,94 @@
+/** Where rays start and head. Each step multiplies the weights by the measure of what it samples. */
+import { DEGREE } from "../../../physics/constants.ts";
+import type { Random } from "../../../physics/random.ts";
+import type { Vec2 } from "../../../physics/vector.ts";
+import { LOST, type Rays } from "../../engine/rays.ts";
+import type { Moderator } from "./moderators.ts";
+
+export const areaOf = ({ shape, width, height }: Moderator): number =>
+  shape === "circular" ? (Math.PI * width * width) / 4 : width * height;
+
+/** Spreads rays evenly over a moderator that is turned about z by `declination`. */
+export function placeOnModerator(rays: Rays, moderator: Moderator, declination: number, random: Random): void {
+  const { x, y, z, count } = rays;
+  const half = moderator.width / 2;
+  if (moderator.shape === "circular")
+    for (let i = 0; i < count; i++)
+      do {
+        y[i] = random.between(-half, half);
+        z[i] = random.between(-half, half);
+      } while (y[i] * y[i] + z[i] * z[i] > half * half);
+  else {
+    random.fill(y, count, -half, half);
+    random.fill(z, count, -moderator.height / 2, moderator.height / 2);
+  }
+  const [cos, sin] = [Math.cos(declination * DEGREE), Math.sin(declination * DEGREE)];
+  const { x: x0, y: y0, z: z0 } = moderator;
+  for (let i = 0; i < count; i++) {
+    x[i] = x0 - sin * y[i];
+    y[i] = y0 + cos * y[i];
+    z[i] += z0;
+  }
+}
+
+/** Towards random points of a window: dΩ·cos θ = cos⁴θ·dA/D². */
+export function aimAtWindow(rays: Rays, distance: number, [width, height]: Vec2, factor: number, random: Random): void {
+  const { x, y, z, dx, dy, dz, weight, count } = rays;
+  random.fill(dy, count, -width / 2, width / 2);
+  random.fill(dz, count, -height / 2, height / 2);
+  for (let i = 0; i < count; i++) {
+    const along = distance - x[i];
+    const across = dy[i] - y[i];
+    const up = dz[i] - z[i];
+    const inverse = 1 / Math.sqrt(along * along + across * across + up * up);
+    const cosine = along * inverse;
+    dx[i] = cosine;
+    dy[i] = across * inverse;
+    dz[i] = up * inverse;
+    weight[i] *= factor * cosine * cosine * inverse * inverse;
+  }
+}
+
+/**
+ * Evenly in the two projected angles up to ±`outer`, leaving out ±`inner`, in radians. With u and w their tangents,
+ * dΩ·cos θ = (1 + u²)(1 + w²)·cos⁴θ·dφ·dψ.
+ */
+export function aimByAngles(rays: Rays, inner: Vec2, outer: Vec2, factor: number, random: Random): void {
+  const { dx, dy, dz, weight, count } = rays;
+  // The frame between the two rectangles is a pair of side strips, and a pair above and below.
+  const sides = (outer[0] - inner[0]) * outer[1];
+  const sideShare = inner[0] * inner[1] > 0 ? sides / (sides + inner[0] * (outer[1] - inner[1])) : undefined;
+  const strip = (axis: 0 | 1): number => random.between(inner[axis], outer[axis]) * (random.next() < 0.5 ? -1 : 1);
+  random.fill(dy, count, -outer[0], outer[0]);
+  random.fill(dz, count, -outer[1], outer[1]);
+  for (let i = 0; sideShare !== undefined && i < count; i++) {
+    if (random.next() < sideShare) dy[i] = strip(0);
+    else [dy[i], dz[i]] = [(dy[i] * inner[0]) / outer[0], strip(1)];
+  }
+  for (let i = 0; i < count; i++) {
+    const u = Math.tan(dy[i]);
+    const w = Math.tan(dz[i]);
+    const squaredCosine = 1 / (1 + u * u + w * w);
+    dx[i] = Math.sqrt(squaredCosine);
+    dy[i] = u * dx[i];
+    dz[i] = w * dx[i];
+    weight[i] *= factor * (1 + u * u) * (1 + w * w) * squaredCosine * squaredCosine;
+  }
+}
+
+/** Loses the rays whose line crosses another moderator. */
+export function hideBehind(rays: Rays, front: Moderator, declination: number): void {
+  const { x, y, z, dx, dy, dz, weight, count } = rays;
+  const [cos, sin] = [Math.cos(declination * DEGREE), Math.sin(declination * DEGREE)];
+  const half = front.width / 2;
+  for (let i = 0; i < count; i++) {
+    const path = (cos * (front.x - x[i]) + sin * (front.y - y[i])) / (cos * dx[i] + sin * dy[i]);
+    const across = cos * (y[i] + path * dy[i] - front.y) - sin * (x[i] + path * dx[i] - front.x);
+    const up = z[i] + path * dz[i] - front.z;
+    const hidden =
+      front.shape === "circular"
+        ? across * across + up * up < half * half
+        : Math.abs(across) < half && Math.abs(up) < front.height / 2;
+    if (hidden) weight[i] = LOST;
+  }
+}

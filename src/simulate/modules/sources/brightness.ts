@@ -1,0 +1,160 @@
+/** How bright a moderator is, as a sum of terms. All are averaged over time, in n/(cm² s sr Å). */
+import type { Vec2 } from "../../../physics/vector.ts";
+import type { BuildContext } from "../../engine/module.ts";
+import { column } from "../../engine/rays.ts";
+import { readCurve } from "../curve.ts";
+import type { Moderator } from "./moderators.ts";
+import {
+  integrate,
+  integrateTable,
+  logInterpolated,
+  maxwellian,
+  pulseShape,
+  slowingDown,
+  Surface,
+  type Density,
+} from "./spectra.ts";
+
+/** Times in ms. With `perWavelength`, rise and decay are for 1 Å and grow in proportion to the wavelength. */
+export interface Pulse {
+  readonly rise: number;
+  readonly decay: number;
+  readonly perWavelength?: boolean;
+}
+
+/** A spectrum times, for a pulsed source, a share of the pulse per ms. */
+export interface Term {
+  readonly spectrum: Density;
+  readonly pulse?: Pulse | Density | Surface;
+}
+
+export interface Emission {
+  readonly band: Vec2;
+  /** In Hz; 0 for a continuous source. */
+  readonly frequency: number;
+  /** Of the proton pulse, in ms. */
+  readonly pulseLength: number;
+}
+
+/** A spectrum is looked up between this many points of the band, which is exact to about one part in a million. */
+const TABLE_STEPS = 8192;
+const MS_PER_S = 1000;
+
+export class Brightness {
+  readonly #terms: readonly (Term & { table: Float64Array })[];
+  readonly #emission: Emission;
+  readonly #shares = column();
+
+  constructor(terms: readonly Term[], emission: Emission) {
+    const [min, max] = emission.band;
+    const sampled = ({ spectrum }: Term): Float64Array =>
+      Float64Array.from({ length: TABLE_STEPS + 2 }, (_, i) =>
+        spectrum(Math.min(min + ((max - min) * i) / TABLE_STEPS, max)),
+      );
+    this.#terms = terms.map((term) => ({ ...term, table: sampled(term) }));
+    this.#emission = emission;
+  }
+
+  /** Writes the brightness at each wavelength and time. */
+  evaluate(wavelength: Float64Array, time: Float64Array, into: Float64Array, count: number): void {
+    const [min, max] = this.#emission.band;
+    const stepsPerWavelength = max > min ? TABLE_STEPS / (max - min) : 0;
+    const shares = this.#shares;
+    into.fill(0, 0, count);
+    for (const { table, pulse } of this.#terms) {
+      this.#findShares(pulse, wavelength, time, count);
+      for (let i = 0; i < count; i++) {
+        const steps = (wavelength[i] - min) * stepsPerWavelength;
+        const below = steps | 0;
+        into[i] += shares[i] * (table[below] + (steps - below) * (table[below + 1] - table[below]));
+      }
+    }
+  }
+
+  /** Over the band and these times. */
+  mean([start, end]: Vec2): number {
+    const [min, max] = this.#emission.band;
+    const [wavelength, time, values] = [column(), column(), column()];
+    const count = wavelength.length;
+    wavelength.forEach((_, i) => (wavelength[i] = min + ((max - min) * (i + 0.5)) / count));
+    const meanAt = (share: number): number => {
+      this.evaluate(wavelength, time.fill(start + share * (end - start)), values, count);
+      return values.reduce((sum, value) => sum + value) / count;
+    };
+    return integrate(meanAt, 0, 1, this.#emission.frequency > 0 ? 1000 : 1);
+  }
+
+  #findShares(pulse: Term["pulse"], wavelength: Float64Array, time: Float64Array, count: number): void {
+    const shares = this.#shares;
+    if (pulse === undefined) shares.fill(1);
+    else if (pulse instanceof Surface) for (let i = 0; i < count; i++) shares[i] = pulse.at(wavelength[i], time[i]);
+    else if (typeof pulse === "function") for (let i = 0; i < count; i++) shares[i] = pulse(time[i]);
+    else {
+      const { rise, decay, perWavelength } = pulse;
+      const { pulseLength } = this.#emission;
+      for (let i = 0; i < count; i++) {
+        const stretch = perWavelength ? wavelength[i] : 1;
+        shares[i] = pulseShape(time[i], rise * stretch, decay * stretch, pulseLength);
+      }
+    }
+  }
+}
+
+/** The terms of a moderator that the user describes. Tables of a pulsed source hold the brightness during a pulse. */
+export function describedTerms(
+  moderator: Moderator,
+  { band, frequency }: Emission,
+  context: BuildContext<"moderators">,
+  demand: (holds: boolean, complaint: string) => void,
+): Term[] {
+  const { spectrumFile, pulseFile, spectrumPulseFile, temperature, flux, current, undermoderatedFlux } = moderator;
+  const pulsed = frequency > 0;
+  const perSteradian = 1 / (2 * Math.PI);
+  const demandCover = (file: string, first: number, last: number): void =>
+    demand(band[0] >= first && band[1] <= last, `${file} covers ${first} to ${last} Å, not ${band.join(" to ")} Å`);
+  const pulseOf = (rise: number, decay: number): Pulse | undefined => {
+    if (!pulsed) return undefined;
+    demand(
+      rise > 0 && decay > rise,
+      `a pulse needs a rise time above 0 and a longer decay, not ${rise} and ${decay} µs`,
+    );
+    return { rise: rise / 1000, decay: decay / 1000 };
+  };
+
+  const moderated = (): Term => {
+    if (pulsed && spectrumPulseFile) {
+      const surface = new Surface(context.read("moderators", spectrumPulseFile));
+      const { wavelengths, times } = surface;
+      demandCover(spectrumPulseFile, wavelengths[0], wavelengths[wavelengths.length - 1]);
+      const fluence = (wavelength: number): number => integrateTable((time) => surface.at(wavelength, time), times, 2);
+      const factor = flux > 0 ? (flux * perSteradian) / integrateTable(fluence, wavelengths, 2) : frequency / MS_PER_S;
+      return { spectrum: () => factor, pulse: surface };
+    }
+    const shape = pulsed && pulseFile && readCurve(context.read("moderators", pulseFile), "the time", "the amplitude");
+    const area = shape ? integrateTable(logInterpolated(shape), shape.x) : MS_PER_S;
+    demand(area > 0, `${pulseFile} holds no pulse`);
+    const tabulated = shape && logInterpolated(shape);
+    const pulse = tabulated
+      ? (time: number): number => tabulated(time) / area
+      : pulseOf(moderator.rise, moderator.decay);
+    if (!spectrumFile) {
+      demand(temperature > 0, "it needs a temperature or a spectrum file");
+      demand(flux > 0 || current > 0 || undermoderatedFlux > 0, "a Maxwellian needs a flux or a current");
+      const spectrum = maxwellian(temperature);
+      const factor = (flux || (undermoderatedFlux > 0 ? 0 : 1)) * perSteradian;
+      return { spectrum: (wavelength) => factor * spectrum(wavelength), pulse };
+    }
+    const table = readCurve(context.read("moderators", spectrumFile), "the wavelength", "the brightness");
+    demandCover(spectrumFile, table.first, table.last);
+    const spectrum = logInterpolated(table);
+    const total = integrateTable(spectrum, table.x);
+    demand(total > 0, `${spectrumFile} holds no neutrons`);
+    const factor = flux > 0 ? (flux * perSteradian) / total : pulsed ? (frequency * area) / MS_PER_S : 1;
+    return { spectrum: (wavelength) => factor * spectrum(wavelength), pulse };
+  };
+
+  if (undermoderatedFlux === 0) return [moderated()];
+  const spectrum = slowingDown(moderator.chi, moderator.kappa);
+  const pulse = pulseOf(moderator.undermoderatedRise, moderator.undermoderatedDecay);
+  return [moderated(), { spectrum: (wavelength) => undermoderatedFlux * perSteradian * spectrum(wavelength), pulse }];
+}

@@ -1,0 +1,236 @@
+import { DEGREE, SPEED_TIMES_WAVELENGTH } from "../../../physics/constants.ts";
+import { norm, unit, type Vec2, type Vec3 } from "../../../physics/vector.ts";
+import { flyToPlane, keepInsideRectangle } from "../../engine/flight.ts";
+import { alongBeam, turnedAxes } from "../../engine/frame.ts";
+import { defineModule, type BuildContext } from "../../engine/module.ts";
+import { column, LOST, Rays } from "../../engine/rays.ts";
+import { circle, opening, rectangle, type Shape } from "../../engine/shapes.ts";
+import { demandRange, needed } from "../common.ts";
+import { drawSpins } from "../polarisation/spins.ts";
+import { aimAtWindow, aimByAngles, areaOf, hideBehind, placeOnModerator } from "./aiming.ts";
+import { Brightness, describedTerms, type Emission, type Term } from "./brightness.ts";
+import { facilityTerms } from "./facilities.ts";
+import { readModerators, type Moderator } from "./moderators.ts";
+import { sourceParameters, type Source } from "./source-parameters.ts";
+import { Surface } from "./spectra.ts";
+
+type Context = BuildContext<keyof Source>;
+type Trace = (rays: Rays) => void;
+
+/** A pulse is traced until this many decay times after its end, unless the user says otherwise. */
+const DECAYS_TRACED = 12;
+
+function emissionOf(values: Source, context: Context): Emission {
+  const { kind, minWavelength, maxWavelength, frequency, pulseLength } = values;
+  if (maxWavelength !== minWavelength) demandRange(context, "maxWavelength", minWavelength, maxWavelength);
+  context.demand(kind === "continuous" || frequency > 0, "frequency", "must be above 0 for a pulsed source");
+  context.demand(kind !== "long-pulse" || pulseLength > 0, "pulseLength", "must be above 0 for a long pulse");
+  return {
+    band: [minWavelength, maxWavelength],
+    frequency: kind === "continuous" ? 0 : frequency,
+    pulseLength: kind === "long-pulse" ? pulseLength : 0,
+  };
+}
+
+function termsOf(values: Source, row: number, emission: Emission, context: Context): Term[] {
+  const { facility, version, power, kind } = values;
+  const moderator = values.moderators[row];
+  const demand = (holds: boolean, complaint: string): void =>
+    context.demand(holds, "moderators", `row ${row + 1}: ${complaint}`);
+  if (facility === "none" || kind === "continuous") return describedTerms(moderator, emission, context, demand);
+  if (facility !== "ESS" && facility !== "SNS")
+    throw context.error("facility", `asks for the model of ${facility}, which is not available`);
+  context.demand(
+    version <= 3,
+    "version",
+    `${version} asks for a pancake or butterfly moderator, which is not available`,
+  );
+  context.demand(power > 0, "power", `must be above 0 for the model of the ${facility}`);
+  return facilityTerms({ facility, version, power }, moderator, demand);
+}
+
+function startTimes({ minTime, maxTime }: Source, terms: readonly Term[], emission: Emission, context: Context): Vec2 {
+  if (emission.frequency === 0) {
+    if (maxTime !== undefined && maxTime !== minTime) demandRange(context, "maxTime", minTime, maxTime);
+    return [minTime, maxTime ?? minTime];
+  }
+  const ends = terms.map(({ pulse }) => {
+    if (pulse instanceof Surface) return pulse.times[pulse.times.length - 1];
+    if (typeof pulse !== "object") return 1000 / emission.frequency;
+    return emission.pulseLength + DECAYS_TRACED * pulse.decay * (pulse.perWavelength ? emission.band[1] : 1);
+  });
+  const end = maxTime ?? Math.max(...ends);
+  demandRange(context, "maxTime", minTime, end);
+  return [minTime, end];
+}
+
+/** How rays get their directions, and the measure of what is sampled: an area, or a product of angles. */
+function aimOf(values: Source, context: Context): { measure: number; aim(rays: Rays, factor: number): void } {
+  const { random } = context;
+  if (values.aim === "divergence") {
+    const outer: Vec2 = [values.divergenceY * DEGREE, values.divergenceZ * DEGREE];
+    const inner: Vec2 = [values.innerDivergenceY * DEGREE, values.innerDivergenceZ * DEGREE];
+    context.demand(inner[0] <= outer[0], "innerDivergenceY", "must not exceed divergenceY");
+    context.demand(inner[1] <= outer[1], "innerDivergenceZ", "must not exceed divergenceZ");
+    const measure = 4 * (outer[0] * outer[1] - inner[0] * inner[1]);
+    return { measure, aim: (rays, factor) => aimByAngles(rays, inner, outer, factor, random) };
+  }
+  const size = needed(values, ["windowWidth", "windowHeight"], "aiming at a window", context);
+  const nearest = Math.max(...values.moderators.map(({ x }) => x));
+  context.demand(values.distance > nearest, "distance", "must put the window beyond the moderator, to aim at it");
+  return {
+    measure: size[0] * size[1],
+    aim: (rays, factor) => aimAtWindow(rays, values.distance, size, factor, random),
+  };
+}
+
+/** Fills a batch from one moderator, with weights that add up to its current over `total` rays. */
+function emitter(values: Source, row: number, total: number, context: Context): Trace {
+  const { random } = context;
+  const { declination, moderators } = values;
+  const moderator = moderators[row];
+  const emission = emissionOf(values, context);
+  const terms = termsOf(values, row, emission, context);
+  const times = startTimes(values, terms, emission, context);
+  const brightness = new Brightness(terms, emission);
+  const { measure, aim } = aimOf(values, context);
+  const [min, max] = emission.band;
+  const duration = emission.frequency > 0 ? times[1] - times[0] : 1;
+  let factor = areaOf(moderator) * measure * (max - min) * duration;
+  const toCurrent = moderator.current > 0 || factor === 0;
+  if (toCurrent) {
+    if (moderator.current === 0)
+      context.warn(`moderator ${row + 1} has no area, band or divergence, and no current: it is taken to give 1 n/s`);
+    const mean = brightness.mean(times);
+    context.demand(mean > 0, "moderators", `row ${row + 1}: it has no neutrons at these wavelengths and times`);
+    factor = (moderator.current || 1) / mean;
+  }
+  factor *= moderator.performance / total;
+  const inFront = moderators.filter(({ order }) => order < moderator.order);
+  const plainWeights = toCurrent ? column() : undefined;
+
+  return (rays) => {
+    const { wavelength, time, weight, count } = rays;
+    placeOnModerator(rays, moderator, declination, random);
+    random.fill(wavelength, count, min, max);
+    if (times[1] > times[0]) random.fill(time, count, ...times);
+    else time.fill(times[0]);
+    brightness.evaluate(wavelength, time, weight, count);
+    plainWeights?.set(weight);
+    aim(rays, factor);
+    // A given current leaves no room for the geometry's factors.
+    if (plainWeights) for (let i = 0; i < count; i++) weight[i] = plainWeights[i] * factor;
+    if (moderator.colour > 0 || moderators.length > 1) rays.colour.fill(Math.max(moderator.colour, 0));
+    for (const front of inFront) hideBehind(rays, front, declination);
+  };
+}
+
+/** Gives each ray to one of the emitters at random. */
+function mixed(emitters: readonly Trace[], { random }: Context): Trace {
+  if (emitters.length === 1) return emitters[0];
+  const part = new Rays();
+  const owner = new Float64Array(part.capacity);
+  const chosen = new Int32Array(part.capacity);
+  return (rays) => {
+    random.fill(owner, rays.count, 0, emitters.length);
+    emitters.forEach((emit, row) => {
+      let count = 0;
+      for (let i = 0; i < rays.count; i++) if (Math.floor(owner[i]) === row) chosen[count++] = i;
+      part.gather(rays, chosen, count);
+      emit(part);
+      for (let j = 0; j < count; j++) rays.put(chosen[j], part, j);
+    });
+  };
+}
+
+function keepArrivals(rays: Rays, distance: number, min: number, max: number): void {
+  const { x, dx, time, wavelength, weight, count } = rays;
+  for (let i = 0; i < count; i++) {
+    const arrival = time[i] + ((distance - x[i]) * wavelength[i]) / (dx[i] * SPEED_TIMES_WAVELENGTH);
+    if (arrival < min || arrival > max) weight[i] = LOST;
+  }
+}
+
+function moderatorShape({ shape, width, height, x, y, z }: Moderator, declination: number): Shape {
+  const frame = { origin: [x, y, z] as const, axes: turnedAxes(declination) };
+  return { style: "solid", rings: [shape === "circular" ? circle(frame, width / 2) : rectangle(frame, width, height)] };
+}
+
+const forms = (kind: Source["kind"], ...names: string[]): Record<string, { kind: Source["kind"] }> =>
+  Object.fromEntries(names.map((name) => [`source_${name}`, { kind }]));
+
+export const source = defineModule({
+  name: "source",
+  summary: "Continuous or pulsed source with one or more moderators.",
+  description:
+    "Weights are absolute and averaged over time. Rays are spread evenly over moderator, band, time and window, and " +
+    "weighted by the brightness. A moderator's flux is spread over 2π sr. Tables are interpolated logarithmically; " +
+    "those of a pulsed source hold the brightness during a pulse (spectrum times amplitude), unless a flux rescales " +
+    "them. The ESS and SNS models use only a moderator's size, type and temperature (50 or 325 K).\n\n" +
+    "A moderator file has a row for each moderator: temperature, colour, shape (R or C), x, y, z, width, height, " +
+    "order, flux, current, three file names or `none`, type, rise, decay, and optionally performance, " +
+    "undermoderated flux, χ, κ, and its rise and decay.",
+  differences: [
+    "Aimed by divergence, rays are weighted by their true solid angle and Lambert's cosine, as they are with a window.",
+    "A band that reaches beyond a moderator's table is refused, not filled with zeros.",
+  ],
+  aliases: {
+    ...forms("continuous", "const_wave", "ILL", "FRM2", "HMI"),
+    ...forms("short-pulse", "short_pulsed", "SNS", "JPARC", "IPNS", "CSNS"),
+    ...forms("long-pulse", "long_pulsed", "ESS_LPTS", "ESS_2012", "HBS"),
+    source_ISIS: { kind: "short-pulse", facility: "ISIS" },
+  },
+  vitess: { id: 100, name: "Source" },
+  parameters: sourceParameters,
+  foreignFlags: [
+    { flag: "k", gui: "trace", guiLabels: { no: 0 }, feature: "ray-tracing files", neutral: [0] },
+    { flag: "r", feature: "ray-tracing files", neutral: "any" },
+    { flag: "B", gui: "beamline", feature: "a beam port of the butterfly moderator", neutral: [""] },
+  ],
+  parameterFile: { parameter: "moderatorFile", read: (file) => ({ moderators: readModerators(file) }) },
+  example: {
+    moderators: [{ width: 12, height: 12, temperature: 40, flux: 1e13 }],
+    minWavelength: 1,
+    maxWavelength: 10,
+    distance: 200,
+    windowWidth: 3,
+    windowHeight: 3,
+  },
+  build(values, context) {
+    const { moderators, distance, aim, windowWidth = Infinity, windowHeight = Infinity } = values;
+    const { minArrival = -Infinity, maxArrival = Infinity, measuringTime, desiredWavelength, bunches } = values;
+    context.demand(moderators.length > 0, "moderators", "must have at least one row");
+    const total = context.trajectories ?? Math.round(values.trajectories) * bunches;
+    context.demand(total <= 1e15, "bunches", "takes the number of trajectories past the limit of 1e15");
+    const emit = mixed(
+      moderators.map((_, row) => emitter(values, row, total / moderators.length, context)),
+      context,
+    );
+    const spin: Vec3 = [values.spinX, values.spinY, values.spinZ];
+    const axis: Vec3 = norm(spin) > 0 ? unit(spin) : [0, 0, 1];
+    const timed = minArrival > -Infinity || maxArrival < Infinity;
+    const [arrivalDistance] = timed ? needed(values, ["arrivalDistance"], "a time window", context) : [0];
+    demandRange(context, "maxArrival", minArrival, maxArrival);
+    const { band, frequency } = emissionOf(values, context);
+    const bounded = windowWidth < Infinity && windowHeight < Infinity;
+    return {
+      supply: total,
+      exit: aim === "virtual-window" ? undefined : alongBeam(distance),
+      beam: { measuringTime, desiredWavelength, frequency, bunches, wavelengths: band },
+      shapes: [
+        ...moderators.map((moderator) => moderatorShape(moderator, values.declination)),
+        ...(bounded ? [opening({ at: distance, width: windowWidth, height: windowHeight })] : []),
+      ],
+      trace(rays) {
+        emit(rays);
+        drawSpins(rays, axis, values.polarisation / 100, context.random);
+        if (timed) keepArrivals(rays, arrivalDistance, minArrival, maxArrival);
+        for (let i = 0; context.trail && i < rays.count; i++)
+          context.trail.mark(rays, i, rays.x[i], rays.y[i], rays.z[i]);
+        if (aim === "virtual-window") return;
+        flyToPlane(rays, distance, context.gravity);
+        if (aim === "divergence") keepInsideRectangle(rays, windowWidth, windowHeight);
+      },
+    };
+  },
+});
