@@ -17,7 +17,10 @@ export function toPage({ range: [from, to], page: [start, end], log }: Scale): (
 /** Page to data. */
 export function toData({ range: [from, to], page: [start, end], log }: Scale, position: number): number {
   const fraction = (position - start) / (end - start);
-  return log ? from ** (1 - fraction) * to ** fraction : from + fraction * (to - from);
+  if (!log) return from + fraction * (to - from);
+  const exponent = Math.log(from) + fraction * (Math.log(to) - Math.log(from));
+  // Far outside the range, the value would become 0 or infinite.
+  return Math.exp(Math.max(-700, Math.min(700, exponent)));
 }
 
 export const ascending = ([a, b]: Vec2): Vec2 => (a <= b ? [a, b] : [b, a]);

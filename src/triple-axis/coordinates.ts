@@ -30,7 +30,9 @@ export function spanOf(points: readonly PlannedPoint[], { of }: Pick<Coordinate,
   let [low, high] = [Infinity, -Infinity];
   for (const point of points) {
     const value = of(point);
-    if (value !== undefined) [low, high] = [Math.min(low, value), Math.max(high, value)];
+    if (value === undefined) continue;
+    low = Math.min(low, value);
+    high = Math.max(high, value);
   }
   return Math.max(0, high - low);
 }

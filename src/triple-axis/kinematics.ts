@@ -15,8 +15,8 @@ export const polar = (length: number, azimuth: number): Vec2 => [
   length * Math.cos(azimuth * DEGREE),
   length * Math.sin(azimuth * DEGREE),
 ];
-export const lengthOf = ([x, y]: Vec2): number => Math.sqrt(x * x + y * y);
-export const azimuthOf = ([x, y]: Vec2): number => Math.atan2(y, x) / DEGREE;
+export const lengthOf = (v: Vec2): number => Math.sqrt(v[0] * v[0] + v[1] * v[1]);
+export const azimuthOf = (v: Vec2): number => Math.atan2(v[1], v[0]) / DEGREE;
 
 /** The same angle within half a turn of `centre`. */
 export const nearestTurn = (angle: number, centre = 0): number => angle - 360 * Math.round((angle - centre) / 360);

@@ -33,8 +33,7 @@ export function modifyScan(scan: Scan, changes: ScanChanges): Scan {
   checkPositive(fixedEnergy, "the fixed energy");
   checkPositive(spectrometer.dM, "the monochromator's plane spacing");
   checkPositive(spectrometer.dA, "the analyser's plane spacing");
-  if (![...steps.qCentre, ...steps.qStep, steps.eCentre, steps.eStep, spectrometer.a3Offset].every(Number.isFinite))
-    throw new InputError("a scan's centre, steps and A3 offset must be numbers");
+  if (!Number.isFinite(spectrometer.a3Offset)) throw new InputError("the zero of A3 must be a number");
   if (temperatureStep && steps.temperature === undefined)
     throw new InputError("a temperature step needs a start temperature, and the scan has none");
 

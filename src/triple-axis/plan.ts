@@ -71,11 +71,12 @@ function planPoints(scan: Scan, options: ScanPlan["options"], plane: ScatteringP
   const usual = { q: given.q ?? DEFAULT_TOLERANCES.q, e: given.e ?? DEFAULT_TOLERANCES.e };
   if (!(usual.q > 0 && usual.e > 0)) throw new InputError("the tolerances must be above 0");
   const find = spurionFinder({ plane, powders, f2Of: crystal && rememberedStructureFactors(crystal) });
+  const resolutionAt = optics && cooperNathans(scan.spectrometer, optics);
   let lastA3: number | undefined;
   let matches = 0;
   return scan.points.map((point) => {
     const { ei, ef, a1, a2, a3, a4, a5, a6, triangle, obstacle } = settingAt(scan, plane, point);
-    const resolution = triangle && optics && cooperNathans(triangle, scan.spectrometer, optics);
+    const resolution = triangle && resolutionAt?.(triangle);
     const tolerances =
       resolution && options.tolerancesFromResolution
         ? { q: given.q ?? longestInPlaneWidth(resolution), e: given.e ?? resolution.projectedWidths[3] }

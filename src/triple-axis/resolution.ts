@@ -4,7 +4,7 @@
  */
 import { invert } from "../crystal/orientation.ts";
 import { DEGREE, ENERGY_PER_WAVENUMBER_SQUARED, FWHM_PER_SIGMA } from "../physics/constants.ts";
-import type { Mat3, Vec2, Vec3 } from "../physics/vector.ts";
+import type { Mat3, Vec2 } from "../physics/vector.ts";
 import { InputError } from "../text/errors.ts";
 import { lengthOf, transferOf, type Triangle } from "./kinematics.ts";
 import type { Optics, Spectrometer } from "./scan.ts";
@@ -41,87 +41,109 @@ export function checkOptics(optics: Optics): Optics {
 /** Of a Gaussian whose full width is in minutes of arc, in rad². */
 const variance = (minutes: number): number => ((minutes * DEGREE) / 60 / FWHM_PER_SIGMA) ** 2;
 
-/** A crystal between two collimators. `near` is the one on the sample's side. */
+/** The spread of one beam, whatever its k. Angles are standard deviations in radians. */
 interface Arm {
-  readonly k: Vec2;
   readonly d: number;
-  /** The sense of its scattering, negated for the analyser, whose near ray comes before the crystal. */
+  /** The crystal's sense, negated for the analyser, whose ray at the sample comes before it. */
   readonly sense: number;
+  /** Of the ray's direction γ at the sample. */
+  readonly divergence: number;
+  /** The Bragg angle changes by `coupling`·γ, and by `independent` besides. */
+  readonly coupling: number;
+  readonly independent: number;
+  /** Variances of the vertical collimators on the sample's side and on the other, and of the mosaic. */
   readonly near: number;
   readonly far: number;
   readonly mosaic: number;
 }
 
 /**
- * Two independent displacements of (k∥, k⊥, E), one standard deviation each. Rays that deviate by γ (near) and γ′
- * (far) need a mosaic block tilted by (γ + γ′)/2, and have Δk/k = −cot θ · (γ − γ′)/2 by Bragg's law.
+ * A crystal between two collimators. Rays that deviate by γ on the sample's side and γ′ on the other need a mosaic
+ * block tilted by (γ + γ′)/2, and meet it at a Bragg angle that is larger by (γ − γ′)/2.
  */
-function horizontalModes({ k, d, sense, near, far, mosaic }: Arm): Vec3[] {
-  const length = lengthOf(k);
-  const cotangent = sense * Math.sqrt(((d * length) / Math.PI) ** 2 - 1);
-  const displacement = (gamma: number, gammaFar: number): Vec3 => {
-    const stretch = (-cotangent * (gamma - gammaFar)) / 2;
-    const energy = 2 * ENERGY_PER_WAVENUMBER_SQUARED * length * length * stretch;
-    return [stretch * k[0] - gamma * k[1], stretch * k[1] + gamma * k[0], energy];
-  };
-  const [farVariance, blocks] = [variance(far), 4 * variance(mosaic)];
-  const gamma = Math.sqrt(1 / (1 / variance(near) + 1 / (farVariance + blocks)));
-  const following = farVariance / (farVariance + blocks);
-  return [displacement(gamma, -following * gamma), displacement(0, Math.sqrt(following * blocks))];
-}
-
-/** Variance of kz: a block tilted by η turns the ray by 2η sin θ out of the plane. */
-function verticalVariance({ k, d, near, far, mosaic }: Arm): number {
-  const length = lengthOf(k);
-  const sine = Math.PI / (d * length);
-  return (length * length) / (1 / variance(near) + 1 / (variance(far) + 4 * sine * sine * variance(mosaic)));
-}
-
-/** The resolution at one setting; undefined in exact backscattering or at A4 = 0, where it has no volume. */
-export function cooperNathans(
-  triangle: Triangle,
-  { dM, dA, senses }: Pick<Spectrometer, "dM" | "dA" | "senses">,
-  { horizontal, vertical, monochromatorMosaic, sampleMosaic, analyserMosaic }: Optics,
-): Resolution | undefined {
-  const q = transferOf(triangle);
-  const length = lengthOf(q);
-  const fromQ = ([x, y]: Vec2): Vec2 => [(x * q[0] + y * q[1]) / length, (y * q[0] - x * q[1]) / length];
-  const [ki, kf] = [fromQ(triangle.ki), fromQ(triangle.kf)];
-  const arms = (widths: readonly number[]): Arm[] => [
-    { k: ki, d: dM, sense: senses[0], near: widths[1], far: widths[0], mosaic: monochromatorMosaic },
-    { k: kf, d: dA, sense: -senses[2], near: widths[2], far: widths[3], mosaic: analyserMosaic },
-  ];
-  const spread = length * length * variance(sampleMosaic);
-
-  let [xx, xy, xe, yy, ye, ee] = [0, 0, 0, spread, 0, 0];
-  for (const arm of arms(horizontal))
-    for (const [x, y, e] of horizontalModes(arm)) {
-      xx += x * x;
-      xy += x * y;
-      xe += x * e;
-      yy += y * y;
-      ye += y * e;
-      ee += e * e;
-    }
-  const zz = arms(vertical).reduce((sum, arm) => sum + verticalVariance(arm), spread);
-  const covariance: Mat3 = [
-    [xx, xy, xe],
-    [xy, yy, ye],
-    [xe, ye, ee],
-  ];
-  const [mx, my, me] = invert(covariance);
-  if (![mx[0], my[1], me[2]].every((value) => value > 0 && value < 1e14)) return undefined;
-  const width = (value: number): number => FWHM_PER_SIGMA * Math.sqrt(value);
+function armOf(
+  { horizontal, vertical }: Optics,
+  near: number,
+  far: number,
+  mosaic: number,
+  d: number,
+  sense: number,
+): Arm {
+  const blocks = 4 * variance(mosaic);
+  const following = variance(horizontal[far]) / (variance(horizontal[far]) + blocks);
   return {
-    matrix: [
-      [mx[0], mx[1], 0, mx[2]],
-      [my[0], my[1], 0, my[2]],
-      [0, 0, 1 / zz, 0],
-      [me[0], me[1], 0, me[2]],
-    ],
-    braggWidths: [width(1 / mx[0]), width(1 / my[1]), width(zz), width(1 / me[2])],
-    projectedWidths: [width(xx), width(yy), width(zz), width(ee)],
-    covariance,
+    d,
+    sense,
+    divergence: Math.sqrt(1 / (1 / variance(horizontal[near]) + 1 / (variance(horizontal[far]) + blocks))),
+    coupling: (1 + following) / 2,
+    independent: Math.sqrt(following * blocks) / 2,
+    near: variance(vertical[near]),
+    far: variance(vertical[far]),
+    mosaic: variance(mosaic),
+  };
+}
+
+/** Variances and covariances of ΔQ∥, ΔQ⊥, ΔQz and ΔE. */
+type Moments = Record<"xx" | "xy" | "xe" | "yy" | "ye" | "ee" | "zz", number>;
+
+/** Adds one independent cause of spread: k stretched by a fraction and turned by an angle. */
+function addCause(sum: Moments, kx: number, ky: number, stretch: number, turn: number): void {
+  const x = stretch * kx - turn * ky;
+  const y = stretch * ky + turn * kx;
+  const e = 2 * ENERGY_PER_WAVENUMBER_SQUARED * (kx * kx + ky * ky) * stretch;
+  sum.xx += x * x;
+  sum.xy += x * y;
+  sum.xe += x * e;
+  sum.yy += y * y;
+  sum.ye += y * e;
+  sum.ee += e * e;
+}
+
+/** By Bragg's law Δk/k = −cot θ · Δθ. A block tilted by η turns the ray by 2η sin θ out of the plane. */
+function addBeam(sum: Moments, arm: Arm, k: Vec2, q: Vec2): void {
+  const along = (k[0] * q[0] + k[1] * q[1]) / lengthOf(q);
+  const across = (k[1] * q[0] - k[0] * q[1]) / lengthOf(q);
+  const sine = Math.PI / (arm.d * lengthOf(k));
+  const cotangent = (arm.sense * Math.sqrt(1 - sine * sine)) / sine;
+  addCause(sum, along, across, -cotangent * arm.coupling * arm.divergence, arm.divergence);
+  addCause(sum, along, across, cotangent * arm.independent, 0);
+  sum.zz += lengthOf(k) ** 2 / (1 / arm.near + 1 / (arm.far + 4 * sine * sine * arm.mosaic));
+}
+
+const width = (spread: number): number => FWHM_PER_SIGMA * Math.sqrt(spread);
+
+/** Gives the resolution at any setting; undefined in exact backscattering or at A4 = 0, where it has no volume. */
+export function cooperNathans(
+  { dM, dA, senses }: Pick<Spectrometer, "dM" | "dA" | "senses">,
+  optics: Optics,
+): (triangle: Triangle) => Resolution | undefined {
+  const incident = armOf(optics, 1, 0, optics.monochromatorMosaic, dM, senses[0]);
+  const scattered = armOf(optics, 2, 3, optics.analyserMosaic, dA, -senses[2]);
+  return (triangle) => {
+    const q = transferOf(triangle);
+    const mosaic = lengthOf(q) ** 2 * variance(optics.sampleMosaic);
+    const sum: Moments = { xx: 0, xy: 0, xe: 0, yy: mosaic, ye: 0, ee: 0, zz: mosaic };
+    addBeam(sum, incident, triangle.ki, q);
+    addBeam(sum, scattered, triangle.kf, q);
+    const { xx, xy, xe, yy, ye, ee, zz } = sum;
+    const covariance: Mat3 = [
+      [xx, xy, xe],
+      [xy, yy, ye],
+      [xe, ye, ee],
+    ];
+    const m = invert(covariance);
+    if (!(Math.min(m[0][0], m[1][1], m[2][2]) > 0 && m[0][0] + m[1][1] + m[2][2] < 1e14)) return undefined;
+    return {
+      matrix: [
+        [m[0][0], m[0][1], 0, m[0][2]],
+        [m[1][0], m[1][1], 0, m[1][2]],
+        [0, 0, 1 / zz, 0],
+        [m[2][0], m[2][1], 0, m[2][2]],
+      ],
+      braggWidths: [width(1 / m[0][0]), width(1 / m[1][1]), width(zz), width(1 / m[2][2])],
+      projectedWidths: [width(xx), width(yy), width(zz), width(ee)],
+      covariance,
+    };
   };
 }
 

@@ -109,11 +109,11 @@ export function checkPositive(value: number, what: string, place: Place = {}): n
 }
 
 /** Removes the last digits of binary arithmetic, and the sign of zero. */
-export const tidy = (value: number, decimals = 10): number => Number(value.toFixed(decimals)) + 0;
-export const tidyVector = ([h, k, l]: Vec3, decimals?: number): Vec3 => [
-  tidy(h, decimals),
-  tidy(k, decimals),
-  tidy(l, decimals),
+export const tidy = (value: number, decimals = 10): number => Math.round(value * 10 ** decimals) / 10 ** decimals + 0;
+export const tidyVector = (hkl: Vec3, decimals?: number): Vec3 => [
+  tidy(hkl[0], decimals),
+  tidy(hkl[1], decimals),
+  tidy(hkl[2], decimals),
 ];
 
 export const temperatureAt = ({ temperature, temperatureStep }: ScanSteps, index: number): number | undefined =>
@@ -129,8 +129,12 @@ export function pointAt(steps: ScanSteps, index: number): ScanPoint {
   };
 }
 
-export const pointsOf = (steps: ScanSteps): ScanPoint[] =>
-  Array.from({ length: checkPointCount(steps.count) }, (_, i) => pointAt(steps, i));
+export function pointsOf(steps: ScanSteps, place: Place = {}): ScanPoint[] {
+  const { qCentre, qStep, eCentre, eStep, temperature = 0, temperatureStep, count } = steps;
+  if (![...qCentre, ...qStep, eCentre, eStep, temperature, temperatureStep].every((value) => Math.abs(value) <= 1e5))
+    throw new InputError("a scan's centre, steps and temperature must be numbers within ±100000", place);
+  return Array.from({ length: checkPointCount(count, place) }, (_, i) => pointAt(steps, i));
+}
 
 /** Read-backs jitter by less than this, in r.l.u. and meV. */
 export const JITTER = { q: 0.004, e: 0.03 };

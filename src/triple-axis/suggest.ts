@@ -4,7 +4,7 @@ import { frameFromHkl } from "../crystal/orientation.ts";
 import { reflectionsInPlane } from "../crystal/plane-reflections.ts";
 import { isZoneCentre, latticeSymmetry } from "../crystal/symmetry/lattice.ts";
 import { laueRotations } from "../crystal/symmetry/space-group.ts";
-import { add, apply, norm, scale, type Vec2, type Vec3 } from "../physics/vector.ts";
+import { add, apply, norm, scale, subtract, type Mat3, type Vec2, type Vec3 } from "../physics/vector.ts";
 import { settingAt } from "./angles.ts";
 import { energiesAt } from "./kinematics.ts";
 import { modifyScan, type ScanChanges } from "./modify.ts";
@@ -63,14 +63,18 @@ function equivalentPositions({ scan, plane, options: { crystal } }: ScanPlan): M
   // −Q has the same spurions as Q.
   const seen = new Set([key(qCentre, qStep), key(scale(qCentre, -1), scale(qStep, -1))]);
   const proviso = crystal ? "" : " if the crystal is as symmetric as its cell";
-  return laueRotations(crystal?.spaceGroup ?? latticeSymmetry(scan.cell)).flatMap((rotation) => {
-    const [centre, step] = [qCentre, qStep].map((hkl) => tidyVector(apply(rotation, hkl)));
-    if (!inPlane(centre) || !inPlane(scale(step, scan.steps.count)) || seen.has(key(centre, step))) return [];
-    seen.add(key(centre, step)).add(key(scale(centre, -1), scale(step, -1)));
-    const along = norm(step) > 0 ? ` in steps of ${formatHkl(step, 4)}` : "";
-    const description = `measure at ${formatHkl(centre)}${along}, which is equivalent by symmetry${proviso}`;
-    return [{ kind: "equivalent", changes: { qCentre: centre, qStep: step }, description }];
-  });
+  const distance = (rotation: Mat3): number => norm(frameFromHkl(plane, subtract(apply(rotation, qCentre), qCentre)));
+  const rotations = laueRotations(crystal?.spaceGroup ?? latticeSymmetry(scan.cell));
+  return rotations
+    .sort((a, b) => distance(a) - distance(b))
+    .flatMap((rotation) => {
+      const [centre, step] = [qCentre, qStep].map((hkl) => tidyVector(apply(rotation, hkl)));
+      if (!inPlane(centre) || !inPlane(scale(step, scan.steps.count)) || seen.has(key(centre, step))) return [];
+      seen.add(key(centre, step)).add(key(scale(centre, -1), scale(step, -1)));
+      const along = norm(step) > 0 ? ` in steps of ${formatHkl(step, 4)}` : "";
+      const description = `measure at ${formatHkl(centre)}${along}, which is equivalent by symmetry${proviso}`;
+      return [{ kind: "equivalent", changes: { qCentre: centre, qStep: step }, description }];
+    });
 }
 
 /** Only a change of |Q| leaves a powder ring. Without a crystal the centring, and so the zones, are unknown. */

@@ -1,6 +1,6 @@
 /** How both commands write their files. */
 import { existsSync, realpathSync } from "node:fs";
-import { join, parse } from "node:path";
+import { join } from "node:path";
 import { Option, type Command } from "commander";
 import { writeAtomically } from "../../node/files.ts";
 import type { Figure, FigureFormat } from "../../plot/figure.ts";
@@ -13,34 +13,40 @@ export interface OutputFlags {
   readonly grey?: boolean;
   readonly dpi?: number;
   readonly json?: boolean;
+  readonly files: boolean;
 }
 
-export const withOutputOptions = (command: Command): Command =>
+export const withOutputOptions = (command: Command, usualFolder: string): Command =>
   command
     .optionsGroup("Output:")
-    .option("--json", "print the result as JSON")
-    .option("--out <dir>", "write the figures and tables here")
+    .option("--json", "print the result as JSON, and write files only with --out")
+    .option("--out <dir>", `where the figures and tables go (default: ${usualFolder})`)
+    .addOption(new Option("--no-files", "only print").conflicts("out"))
     .addOption(new Option("--format <list>", "any of svg, png, pdf").argParser(figureFormats).default(["png"], "png"))
     .option("--grey", "draw without colour")
     .option("--dpi <n>", "resolution of a PNG", positive);
 
-/** Refuses the options of these help groups, and those that shape figures, when nothing is drawn. */
-export function checkNothingIgnored(command: Command, groups: readonly string[] = []): void {
-  if (command.opts<OutputFlags>().out !== undefined) return;
+/** Where the files go: to --out, or to `usual` unless --json or --no-files asks for the numbers alone. */
+export function outputFolder(
+  command: Command,
+  usual: string | undefined,
+  displayGroups: readonly string[] = [],
+): string | undefined {
+  const { out, json, files } = command.opts<OutputFlags>();
+  const folder = out ?? (json || !files ? undefined : usual);
   const ignored = command.options.find(
     (option) =>
       command.getOptionValueSource(option.attributeName()) === "cli" &&
-      (groups.includes(option.helpGroupHeading ?? "") || ["format", "grey", "dpi"].includes(option.name())),
+      (displayGroups.includes(option.helpGroupHeading ?? "") || ["format", "grey", "dpi"].includes(option.name())),
   );
-  if (ignored)
-    throw new InputError(
-      `--${ignored.attributeName().replace(/[A-Z]/g, (c) => `-${c.toLowerCase()}`)} only changes the figures, which need --out DIR`,
-    );
+  if (folder === undefined && ignored)
+    throw new InputError(`${ignored.long} only changes the figures, and none are drawn; add --out DIR`);
+  return folder;
 }
 
 export interface Outputs {
-  /** The files are named after this one. */
-  readonly namesake: string;
+  /** What every file's name starts with. */
+  readonly name: string;
   readonly inputs: readonly string[];
   /** Both by what follows the name. */
   readonly texts: Readonly<Record<string, string>>;
@@ -54,7 +60,7 @@ export async function writeOutputs(
   { format, grey, dpi }: OutputFlags,
 ): Promise<string[]> {
   const { renderFigure } = await import("../../node/figures.ts");
-  const base = join(folder, parse(outputs.namesake).name);
+  const base = join(folder, outputs.name);
   const files = new Map<string, string | Uint8Array>();
   for (const [ending, figure] of Object.entries(outputs.figures))
     for (const kind of format)

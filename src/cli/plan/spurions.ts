@@ -2,11 +2,10 @@ import { parse } from "node:path";
 import type { Command } from "commander";
 import type { Crystal } from "../../crystal/crystal.ts";
 import { formatReflections, reflectionOf } from "../../crystal/listing.ts";
-import { readCrystal } from "../../crystal/read.ts";
 import { readSource } from "../../node/files.ts";
 import type { Vec3 } from "../../physics/vector.ts";
 import type { LatticeDisplay, ScanDisplay } from "../../plot/plan/display.ts";
-import { describeProblem, InputError } from "../../text/errors.ts";
+import { InputError } from "../../text/errors.ts";
 import { modifyScan } from "../../triple-axis/modify.ts";
 import { DEFAULT_MAX_A4, planScan, type ScanPlan } from "../../triple-axis/plan.ts";
 import { MAX_SCAN_BYTES, readScan } from "../../triple-axis/read.ts";
@@ -15,9 +14,10 @@ import { formatAngles, formatResolution } from "../../triple-axis/reports/tables
 import { DEFAULT_SCAN } from "../../triple-axis/scan.ts";
 import { ALUMINIUM, COPPER, powderOf, type Powder } from "../../triple-axis/spurions/powders.ts";
 import { suggestScans, type Suggestion, type SuggestionLimits } from "../../triple-axis/suggest.ts";
-import { number, positive, printJson, printWarning, vector } from "../options.ts";
+import { number, positive, printWarning, vector } from "../options.ts";
 import { DISPLAY_GROUPS, withDisplayOptions } from "./display-options.ts";
-import { checkNothingIgnored, collecting, withOutputOptions, writeOutputs, type OutputFlags } from "./output.ts";
+import { loadCrystal } from "./load-crystal.ts";
+import { collecting, outputFolder, withOutputOptions, writeOutputs, type OutputFlags } from "./output.ts";
 import { changesFrom, pair, withScanOptions, type ScanFlags } from "./scan-options.ts";
 
 interface Flags extends ScanFlags, OutputFlags, LatticeDisplay, ScanDisplay, SuggestionLimits {
@@ -33,11 +33,13 @@ interface Flags extends ScanFlags, OutputFlags, LatticeDisplay, ScanDisplay, Sug
   readonly hkl?: Vec3[];
 }
 
+const nameOf = (file: string | undefined): string => (file === undefined ? "SPUR_DEFAULT" : parse(file).name);
+
 function powdersNamed(word: string): Powder[] {
   if (word.toLowerCase() === "none") return [];
   const usual = [ALUMINIUM, COPPER].filter(({ material }) => material.toLowerCase() === word.toLowerCase());
   if (usual.length > 0) return usual;
-  const crystal = readCrystal(readSource(word));
+  const crystal = loadCrystal(word);
   crystal.warnings.forEach(printWarning);
   const elements = new Set(crystal.atoms.map(({ element }) => element));
   return [powderOf(crystal, elements.size === 1 ? crystal.atoms[0].element : parse(word).name)];
@@ -68,7 +70,7 @@ async function writePlan(
   ]);
   const { file } = plan.scan;
   const outputs = {
-    namesake: file ?? "SPUR_DEFAULT",
+    name: nameOf(file),
     inputs: [file ?? [], flags.crystal ?? [], flags.powder ?? []].flat(),
     texts: planFiles(plan, suggestions),
     figures: { _lattice: latticeFigure(plan, { ...flags, reflections: flags.hkl }), _scan: scanFigure(plan, flags) },
@@ -77,29 +79,28 @@ async function writePlan(
 }
 
 async function run(file: string | undefined, flags: Flags, command: Command): Promise<void> {
-  checkNothingIgnored(command, DISPLAY_GROUPS);
+  const folder = outputFolder(command, `${nameOf(file)}_spurions`, DISPLAY_GROUPS);
   if (flags.hkl && !flags.crystal) throw new InputError("--hkl needs --crystal");
   if (!flags.suggest && (flags.minA4 !== undefined || flags.takeOff))
     throw new InputError("--min-a4 and --take-off need --suggest");
-  const crystal = flags.crystal === undefined ? undefined : readCrystal(readSource(flags.crystal));
+  const crystal = flags.crystal === undefined ? undefined : loadCrystal(flags.crystal);
   const plan = planFrom(file, crystal, flags);
   plan.warnings.forEach(printWarning);
-  for (const note of crystal?.notes ?? []) console.error(`note: ${describeProblem(note)}`);
 
   const suggestions = flags.suggest ? suggestScans(plan, flags) : undefined;
   const reflections = crystal && flags.hkl?.map((hkl) => reflectionOf(crystal, hkl));
-  const files = flags.out === undefined ? undefined : await writePlan(flags.out, plan, suggestions, flags);
-  if (flags.json) return printJson({ ...planToJson(plan, suggestions), reflections, files });
-  const sections = [
-    formatPlan(plan, suggestions),
-    flags.angles && formatAngles(plan),
-    flags.widths && formatResolution(plan),
-    reflections && formatReflections(reflections),
-    files
-      ? `Wrote ${files.length} files in ${flags.out}\n`
-      : "Add --out DIR for the figures, .spur and the other files.\n",
-  ];
-  process.stdout.write(sections.filter(Boolean).join("\n"));
+  if (!flags.json) {
+    const tables = [
+      flags.angles && formatAngles(plan),
+      flags.widths && formatResolution(plan),
+      reflections && formatReflections(reflections),
+    ];
+    process.stdout.write([formatPlan(plan, suggestions), ...tables].filter(Boolean).join("\n"));
+  }
+  const files = folder === undefined ? undefined : await writePlan(folder, plan, suggestions, flags);
+  // Not through printJson, whose look at every value doubles the time for a long scan.
+  if (flags.json) console.log(JSON.stringify({ ...planToJson(plan, suggestions), reflections, files }));
+  else if (files) console.log(`\nWrote the two pages and the tables, ${files.length} files, in ${folder}`);
 }
 
 export function define(command: Command): void {
@@ -121,5 +122,5 @@ export function define(command: Command): void {
     .option("--angles", "print A1 to A6 for each point")
     .option("--widths", "print the resolution's widths for each point")
     .option("--hkl <h,k,l>", "print |F|² of this reflection; may be repeated", collecting(vector));
-  withDisplayOptions(withOutputOptions(withScanOptions(command))).action(run);
+  withDisplayOptions(withOutputOptions(withScanOptions(command), "NAME_spurions")).action(run);
 }

@@ -1,5 +1,6 @@
 /** The syntax of CIF 1.1: blocks, items, loops, quotes and text fields. */
 import { InputError, quote, type Place } from "../../text/errors.ts";
+import { groupDigits } from "../../text/format.ts";
 import { parseNumber } from "../../text/numbers.ts";
 
 export interface CifValue {
@@ -84,11 +85,18 @@ function store({ loop, tags, values }: Table, { columns }: CifBlock): void {
   });
 }
 
+const MAX_TOKENS = 500_000;
+
 export function parseCif(text: string, file: string): CifBlock[] {
   // Fragments pasted without their data_ line are common.
   const blocks: CifBlock[] = [{ name: "", place: { file, line: 1 }, columns: new Map() }];
   let table: Table = { loop: false, tags: [], values: [] };
+  let count = 0;
   for (const token of tokens(text, file)) {
+    // Tables of measured reflections and patterns are by far the longest, and are not used.
+    if (token.kind === "value" && /^_(refln|diffrn_refln|pd)_/.test(table.tags[0]?.text ?? "")) continue;
+    if (++count > MAX_TOKENS)
+      throw new InputError(`the CIF has more values than the limit of ${groupDigits(MAX_TOKENS)}`, token.place);
     if (token.kind === "value") table.values.push(token);
     else if (token.kind === "tag" && table.loop && table.values.length === 0) table.tags.push(token);
     else {

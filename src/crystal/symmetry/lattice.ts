@@ -8,7 +8,7 @@ const STEPS = [1, 0, -1];
 const NEIGHBOURS = STEPS.flatMap((x) => STEPS.flatMap((y) => STEPS.map((z): Vec3 => [x, y, z])));
 
 /** The rotations that keep a conventional cell's metric: the highest point group that a crystal with it can have. */
-export function latticeSymmetry(cell: Cell): SpaceGroup {
+export function latticeSymmetry(cell: Cell): Pick<SpaceGroup, "operators"> {
   const metric = metricTensor(cell);
   const [as, bs, cs] = [0, 1, 2].map((axis) =>
     NEIGHBOURS.filter((step) => Math.abs(dot(step, apply(metric, step)) / metric[axis][axis] - 1) < 0.01),
@@ -18,8 +18,8 @@ export function latticeSymmetry(cell: Cell): SpaceGroup {
       bs.flatMap((b) => cs.map((c): SymmetryOperator => ({ rotation: transpose([a, b, c]), translation: [0, 0, 0] }))),
     )
     .filter((operator) => fitsCell([operator], cell));
-  const trace = ({ rotation }: SymmetryOperator): number => rotation[0][0] + rotation[1][1] + rotation[2][2];
-  return { symbol: "lattice", operators: operators.sort((a, b) => trace(b) - trace(a)) };
+
+  return { operators };
 }
 
 /** Whether `hkl` is a point of the reciprocal lattice, and so the centre of a Brillouin zone, given the centring. */

@@ -49,7 +49,9 @@ export function settingsNamed(name: string): Setting[] {
   const key = text.slice(0, suffix?.index);
   const choice = (suffix?.[1] ?? suffix?.[2])?.replace("s", "1").replace("z", "2").toUpperCase();
   const spelt = (wanted: string): Setting[] =>
-    SETTINGS.filter((setting) => spellings(setting).some((spelling) => compact(spelling) === wanted));
+    SETTINGS.filter(({ symbol }) => symbol[0].toLowerCase() === wanted[0]).filter((setting) =>
+      spellings(setting).some((spelling) => compact(spelling) === wanted),
+    );
 
   let found = /^\d+$/.test(key) ? SETTINGS.filter(({ number }) => number === Number(key)) : spelt(key);
   if (found.length === 0 && /\/.*\/|3.*\//.test(key)) found = spelt(shorten(key));

@@ -2,10 +2,11 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { HAS_SHARED, SHARED } from "../../../test/support/cli.ts";
+import { apply } from "../../physics/vector.ts";
 import { makeCell } from "../cell.ts";
 import { formatOperator, operatorKey, parseOperator } from "./operator.ts";
 import { SETTINGS, settingsNamed } from "./settings.ts";
-import { equivalentReflections, findSpaceGroup, isForbidden, spaceGroupOf } from "./space-group.ts";
+import { findSpaceGroup, isForbidden, laueRotations, spaceGroupOf } from "./space-group.ts";
 
 const group = (name) => spaceGroupOf(settingsNamed(name)[0]);
 
@@ -61,7 +62,7 @@ describe("space groups", () => {
   });
 
   it("lists equivalent points on hexagonal axes", () => {
-    const star = equivalentReflections(group("P 6/m m m"), [0.5, 0, 0]).map(String);
+    const star = [...new Set(laueRotations(group("P 6/m m m")).map((matrix) => String(apply(matrix, [0.5, 0, 0]))))];
     expect(star.sort()).toEqual(["-0.5,0,0", "-0.5,0.5,0", "0,-0.5,0", "0,0.5,0", "0.5,-0.5,0", "0.5,0,0"]);
   });
 

@@ -42,11 +42,13 @@ export function fitsCell(operators: readonly SymmetryOperator[], cell: Cell): bo
   );
 }
 
-export const spaceGroupOf = ({ number, symbol, choice, hall }: Setting): SpaceGroup => ({
-  symbol: choice ? `${symbol}:${choice}` : symbol,
-  number,
-  operators: generateGroup(hallGenerators(hall)),
-});
+const generated = new Map<string, readonly SymmetryOperator[]>();
+
+export function spaceGroupOf({ number, symbol, choice, hall }: Setting): SpaceGroup {
+  const operators = generated.get(hall) ?? generateGroup(hallGenerators(hall));
+  generated.set(hall, operators);
+  return { symbol: choice ? `${symbol}:${choice}` : symbol, number, operators };
+}
 
 /** The group of a symbol or number. Where that leaves the axes open, the cell decides; `warnings` says what was chosen. */
 export function findSpaceGroup(
@@ -85,7 +87,7 @@ export function spaceGroupFromOperators(generators: readonly SymmetryOperator[],
 }
 
 /** The distinct matrices that take a reflection to its equivalents, Friedel's law included. */
-export function laueRotations({ operators }: SpaceGroup): Mat3[] {
+export function laueRotations({ operators }: Pick<SpaceGroup, "operators">): Mat3[] {
   const negative: Mat3 = [
     [-1, 0, 0],
     [0, -1, 0],
@@ -93,15 +95,6 @@ export function laueRotations({ operators }: SpaceGroup): Mat3[] {
   ];
   const all = operators.flatMap(({ rotation }) => [transpose(rotation), multiply(negative, transpose(rotation))]);
   return [...new Map(all.map((matrix) => [matrix.join(), matrix])).values()];
-}
-
-/** All points equivalent to `hkl`, which need not be whole, itself first. */
-export function equivalentReflections(group: SpaceGroup, hkl: Vec3): Vec3[] {
-  // Adding 0 turns −0 into 0.
-  const images = laueRotations(group)
-    .map((matrix) => apply(matrix, hkl))
-    .map(([h, k, l]): Vec3 => [h + 0, k + 0, l + 0]);
-  return [...new Map(images.map((image) => [image.map((index) => Math.round(index * 1e9)).join(), image])).values()];
 }
 
 /** Whether centring, a screw axis or a glide plane extinguishes a reflection wherever the atoms are: hR = h, h·t ∉ ℤ. */

@@ -10,7 +10,8 @@ export class Extent {
   readonly #floor: number;
 
   constructor(log = false) {
-    this.#floor = log ? 0 : -Infinity;
+    // Anything smaller is zero to an axis: the margins around it would underflow.
+    this.#floor = log ? 1e-100 : -Infinity;
   }
 
   add(value: number): void {

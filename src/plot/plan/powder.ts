@@ -4,6 +4,8 @@ import type { PowderPattern, PowderPeak } from "../../crystal/powder.ts";
 import type { Figure } from "../figure.ts";
 
 const MAX_LABELS = 25;
+/** Of the strongest line. The label of a weaker one would seem to name its neighbour. */
+const LEAST_LABELLED = 0.03;
 
 /** Families at one angle, such as (3 3 3) and (5 1 1), make one line. */
 function coinciding(peaks: readonly PowderPeak[]): { x: number; y: number; text: string }[] {
@@ -20,7 +22,9 @@ function coinciding(peaks: readonly PowderPeak[]): { x: number; y: number; text:
 export function powderFigure(crystal: Crystal, pattern: PowderPattern): Figure {
   const { wavelength, minTwoTheta, maxTwoTheta, lorentz, normalise } = pattern;
   const lines = coinciding(pattern.peaks);
-  const strongest = lines.toSorted((a, b) => b.y - a.y).slice(0, MAX_LABELS);
+  const strongest = lines
+    .toSorted((a, b) => b.y - a.y)
+    .filter(({ y }, rank, [first]) => rank < MAX_LABELS && y >= LEAST_LABELLED * first.y);
   const [x, y] = [lines.map((line) => line.x), lines.map((line) => line.y)];
   return {
     title: crystal.name,

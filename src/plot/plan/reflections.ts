@@ -69,12 +69,23 @@ export function reflectionLayer(plan: ScanPlan, view: View, display: LatticeDisp
     tips: list.map(({ hkl, f2 }) => formatHkl(hkl) + (f2 === undefined ? "" : `: |F|² = ${significant(f2)} barn`)),
   });
   const numbers = crystal && display.intensityStyle === "numbers";
-  const size = display.proportionalCircles ? values.map((f2) => Math.max(0.4, (1.6 * radius * f2) / highest)) : radius;
-  const marks: Mark[] = [
+  const size = values.map((f2) =>
+    display.proportionalCircles ? Math.max(0.6, (1.6 * radius * f2) / highest) : radius,
+  );
+  const marks: Mark[] =
     crystal && !numbers
-      ? { kind: "points", ...places(present), values, size }
-      : { kind: "points", ...places(present), colour: GREY, size: numbers ? 0.9 : radius, legend: "reflection" },
-  ];
+      ? [
+          // A rim, without which the palest circles would vanish.
+          {
+            kind: "points",
+            ...places(present),
+            tips: undefined,
+            colour: SLATE,
+            size: size.map((inner) => inner + 0.3),
+          },
+          { kind: "points", ...places(present), values, size },
+        ]
+      : [{ kind: "points", ...places(present), colour: GREY, size: numbers ? 0.9 : radius, legend: "reflection" }];
   if (absent.length > 0)
     marks.push({ kind: "points", ...places(absent), marker: "cross", colour: 2, size: 0.6 * radius, legend: "absent" });
 

@@ -13,7 +13,7 @@ import { scanRulers } from "./scan-rulers.ts";
 import { GREY, headingOf, isShown, lookOf, LOOKS, notesOf, RED, spotMarks, tipOf, type Spot } from "./style.ts";
 
 /** The height of a row of marks over the data, as a fraction of the data's. */
-const ROW = 0.085;
+const ROW = 0.1;
 
 interface Match {
   readonly spurion: Spurion;
@@ -87,6 +87,9 @@ function countsPanel(plan: ScanPlan, matches: readonly Match[], display: ScanDis
     ...bands(suspect, { colour: RED, opacity: 0.08, legend: "suspect points" }),
     // Keeps an empty panel from saying that it has no data.
     { kind: "rule", axis: "y", at: 0, colour: GREY, width: scaled ? 0.3 : 0 },
+    ...(scaled && rows.length > 0
+      ? [{ kind: "rule", axis: "y", at: rowHeight(-0.45), colour: GREY, width: 0.3 } as const]
+      : []),
     ...spotMarks(spots, markSize(x)),
     { kind: "labels", colour: RED, size: 8, labels: ranks },
   ];
@@ -100,7 +103,7 @@ function countsPanel(plan: ScanPlan, matches: readonly Match[], display: ScanDis
   const y: Axis = {
     label,
     range: scaled ? [-0.04 * top, ceiling + 0.06 * top] : [0, 1.12],
-    ticks: scaled ? undefined : [],
+    ticks: scaled ? roundNumbers(0, top, 5).map((at) => ({ at, label: significant(at) })) : [],
   };
   const note =
     data.length > 0 && highestF2 > 0

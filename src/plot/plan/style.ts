@@ -98,5 +98,7 @@ export function notesOf(plan: ScanPlan, { notes = true }: Display, more: readonl
   const findings = leadingFindings(plan).map(
     ({ spurion, level, where }, i) => `#${i + 1} (${level}): ${nameSpurion(spurion)}; ${where}.`,
   );
-  return [...warnings, ...(notes ? [...findings, ...more] : []).map((text) => ({ text }))];
+  const unbroken = (text: string): string =>
+    text.replace(/\([-\d. ]+\)| = /g, (part) => part.replaceAll(" ", "\u00a0"));
+  return [...warnings, ...(notes ? [...findings, ...more] : []).map((text) => ({ text: unbroken(text) }))];
 }

@@ -35,7 +35,9 @@ class Labelled {
 
   /** A long value overwrites the colon of its label. */
   optional(label: string): { value: number; place: Place } | undefined {
-    const found = this.find(new RegExp(`(?<![a-z])${label}(?:\\s*[:=]\\s*|(?=[-+.\\d]))`, "i"));
+    const found = this.find(
+      new RegExp(`${/^\w/.test(label) ? "(?<![a-z])" : ""}${label}(?:\\s*[:=]\\s*|(?=[-+.\\d]))`, "i"),
+    );
     if (!found) return undefined;
     const word = NUMBER.exec(found.rest)?.[0] ?? /^\S*/.exec(found.rest)?.[0];
     return { value: parseNumber(word, label, found.place), place: found.place };
@@ -108,7 +110,7 @@ export function readBuffer(text: string, file: string): Scan {
     spectrometer,
     optics: {},
     steps,
-    points: pointsOf(steps),
+    points: pointsOf(steps, buffer.required("HC").place),
     preset: monitor === undefined ? undefined : { monitor, prefactor: buffer.optional("Prefac")?.value ?? 1, base },
     warnings: [],
   };

@@ -23,7 +23,7 @@ describe("higher orders", () => {
   const culprit = { kind: "higher-order", n: 1, m: 2, hkl: [0, 0, 2] };
 
   it("explains the peak that HB-3 measured in MnTe at 44.4 meV", () => {
-    const numbers = { elastic: true, miss: expect.closeTo(0.016, 3), energy: expect.closeTo(0.3, 6) };
+    const numbers = { elastic: true, miss: expect.closeTo(0.0155, 3), energy: expect.closeTo(0.3, 6) };
     expect(find(setting(q, 44.4, 1))).toEqual(holding({ ...culprit, ...numbers }));
   });
 

@@ -39,8 +39,8 @@ export function spurionFinder(search: SpurionSearch): SpurionFinder {
   const wantsCoincidences = kinds.includes("energy-coincidence");
   const near = latticeSearch(plane);
 
-  function reflectionsNear([x, y]: Vec2, tolerance: number): readonly (NearReflection & { f2?: number })[] {
-    const found = near(x, y, tolerance);
+  function reflectionsNear(q: Vec2, tolerance: number): readonly (NearReflection & { f2?: number })[] {
+    const found = near(q[0], q[1], tolerance);
     if (!f2Of || found.length === 0) return found;
     return found.map(({ hkl, miss }) => ({ hkl, miss, f2: f2Of(hkl) })).filter(({ f2 }) => f2 > 0);
   }

@@ -22,7 +22,9 @@ export function latticeSearch(
   // A sphere of unit radius spans these half-widths in h, k and l.
   const [reachH, reachK, reachL] = plane.toHkl.map(norm);
   return (x, y, tolerance) => {
-    const [dh, dk, dl] = [reachH * tolerance, reachK * tolerance, reachL * tolerance];
+    const dh = reachH * tolerance;
+    const dk = reachK * tolerance;
+    const dl = reachL * tolerance;
     if (Math.max(1, 2 * dh) * Math.max(1, 2 * dk) * Math.max(1, 2 * dl) > MAX_REFLECTIONS_IN_TOLERANCE)
       throw new InputError(
         `a Q tolerance of ${significant(tolerance)} Å⁻¹ takes in over ${MAX_REFLECTIONS_IN_TOLERANCE} reflections ` +

@@ -55,7 +55,8 @@ export const USUAL_POWDERS: readonly Powder[] = [ALUMINIUM, { ...COPPER, amount:
 
 /** The index of the first ring whose radius is at least `radius`. */
 export function firstRingFrom(rings: readonly Ring[], radius: number): number {
-  let [low, high] = [0, rings.length];
+  let low = 0;
+  let high = rings.length;
   while (low < high) {
     const middle = (low + high) >> 1;
     if (rings[middle].radius < radius) low = middle + 1;

@@ -21,7 +21,13 @@ export interface Finding {
   /** Above a usual phonon, comparable to one, or below. */
   readonly level: "strong" | "moderate" | "weak";
   /** A peak in the counts within the stretch. */
-  readonly measured?: { readonly point: number; readonly counts: number; readonly background: number };
+  readonly measured?: {
+    readonly point: number;
+    readonly counts: number;
+    readonly background: number;
+    /** Whether it is still above half its height outside the stretch, which speaks for a real signal. */
+    readonly wider: boolean;
+  };
   /** The same in words, with points counted from 1. */
   readonly where: string;
   readonly cause: string;
@@ -100,7 +106,8 @@ function measuredPeak(points: readonly PlannedPoint[], { first, last }: Stretch)
   const [counts, background] = [countsAt(point), flanks[flanks.length >> 1]];
   const isMaximum = counts >= countsAt(point - 1) && counts >= countsAt(point + 1);
   const standsClear = counts - background > SIGNIFICANCE * Math.sqrt(counts) && counts > 1.5 * background;
-  return isMaximum && standsClear ? { point, counts, background } : undefined;
+  const wider = Math.max(countsAt(first - 1), countsAt(last + 1)) > (counts + background) / 2;
+  return isMaximum && standsClear ? { point, counts, background, wider } : undefined;
 }
 
 export function rankFindings(
@@ -142,7 +149,7 @@ export function rankFindings(
         cause: explainSpurion(spurion),
         evidence:
           measured &&
-          `The data have a peak there: ${measured.counts} counts at ${position(measured.point)}, on a background of ${measured.background}.`,
+          `The data have a peak there: ${measured.counts} counts at ${position(measured.point)}, on a background of ${measured.background}.${measured.wider ? " It reaches beyond these points, so it may well be real." : ""}`,
         test: suggestTest(spurion, spectrometer),
       };
     });
