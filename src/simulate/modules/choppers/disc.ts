@@ -1,0 +1,179 @@
+import { DEGREE } from "../../../physics/constants.ts";
+import { IDENTITY } from "../../../physics/vector.ts";
+import { significant } from "../../../text/format.ts";
+import { flyToPlane } from "../../engine/flight.ts";
+import { alongBeam } from "../../engine/frame.ts";
+import { defineModule } from "../../engine/module.ts";
+import { choice, inputFile, integer, real, table, toggle } from "../../engine/parameters.ts";
+import { BATCH_SIZE, LOST, type Rays } from "../../engine/rays.ts";
+import { circle } from "../../engine/shapes.ts";
+import { ANGLE, DISTANCE, POSITION, SIZE } from "../common.ts";
+import { ATTENUATION } from "../materials.ts";
+import { Arrivals, nearestZero } from "./arrivals.ts";
+import { MAX_WINDOWS, readDisc, type Disc } from "./disc-file.ts";
+
+const TURN = 2 * Math.PI;
+/** In place of a window's number, which counts from 1. */
+const ON_DISC = 0;
+const OUTSIDE = -1;
+/** In cm, both faces together. */
+const COATING_THICKNESS = { gadolinium: 0.02, boron10: 0.05 };
+/** From this wavelength in Å on, either coating lets less than 10⁻³⁴ through. */
+const OPAQUE_FROM = 6;
+const SLANT = { ...ANGLE, min: -90, max: 90 } as const;
+
+/** The angle that a straight edge, slanted away from the radius at the window's foot, has gained at distance r. */
+const flare = (slant: number, foot: number, r: number): number =>
+  slant === 0 ? 0 : slant - Math.asin((foot / r) * Math.sin(slant));
+
+/** Writes the window that each ray meets. Angles run from z towards y, and the disc has turned by phase + speed·t. */
+function windowFinder(disc: Disc, phase: number, speed: number): (rays: Rays, found: Int32Array) => void {
+  const { radius, axleY, axleZ, windows } = disc;
+  const foot = Float64Array.from(windows, ({ height }) => radius - height);
+  const [position, width, left, right] = (["position", "width", "leftSlant", "rightSlant"] as const).map((name) =>
+    Float64Array.from(windows, (window) => window[name] * DEGREE),
+  );
+  return ({ y, z, time, count }, found) => {
+    for (let i = 0; i < count; i++) {
+      const across = y[i] - axleY;
+      const up = z[i] - axleZ;
+      const r = Math.sqrt(across * across + up * up);
+      found[i] = r > radius ? OUTSIDE : ON_DISC;
+      const angle = Math.atan2(across, up) - phase - speed * time[i];
+      for (let k = 0; k < foot.length && found[i] === ON_DISC; k++) {
+        if (r < foot[k]) continue;
+        const before = width[k] / 2 + flare(left[k], foot[k], r);
+        const after = width[k] / 2 + flare(right[k], foot[k], r);
+        const fromEdge = angle - position[k] + before;
+        if (fromEdge - TURN * Math.floor(fromEdge / TURN) < before + after) found[i] = k + 1;
+      }
+    }
+  };
+}
+
+function absorb(rays: Rays, found: Int32Array, absorber: keyof typeof COATING_THICKNESS | "ideal"): void {
+  const { wavelength, weight, count } = rays;
+  const coating = absorber === "ideal" ? undefined : ATTENUATION[absorber];
+  const thickness = absorber === "ideal" ? 0 : COATING_THICKNESS[absorber];
+  for (let i = 0; i < count; i++) {
+    if (found[i] !== ON_DISC || weight[i] < 0) continue;
+    if (!coating || wavelength[i] >= OPAQUE_FROM) weight[i] = LOST;
+    // Short of the table, absorption falls with the wavelength.
+    else weight[i] *= Math.exp(-thickness * coating.at(wavelength[i]) * Math.min(1, wavelength[i] / coating.first));
+  }
+}
+
+export const chopperDisc = defineModule({
+  name: "chopper_disc",
+  summary: "Thin rotating disc with windows in its rim.",
+  description:
+    "Angles on the disc run from z towards y. At time t the middle of a window is at its position + phase + " +
+    "360° × speed × t, so with the axle below the beam a window is open when that sum is 0. A window reaches inwards " +
+    "from the rim by its height; a positive slant widens it outwards from there. Gadolinium stands for 0.2 mm of it, " +
+    "and boron-10 for 0.5 mm.\n\nThe parameter file has rows for the number of windows, the radius, and the axle's z " +
+    "and y, and then one for each window: position, height, width, left slant, right slant.",
+  differences: [
+    "Without `passOutside`, rays that miss the disc are removed; VITESS attenuates them as if they had hit it.",
+    "Below 0.35 Å gadolinium follows its table of attenuation instead of a fixed transmission of about 0.96.",
+  ],
+  vitess: { id: 310, name: "DiscChopper" },
+  parameters: {
+    distance: real({ flag: "l", gui: "dist", ...DISTANCE, help: "from the previous module" }),
+    speed: real({ flag: "s", gui: "rounds", unit: "rpm" }),
+    phase: real({ flag: "o", gui: "offset", ...ANGLE, help: "at time 0" }),
+    file: inputFile({ flag: "C", gui: "chop_file", optional: true, help: "with the radius, axle and windows" }),
+    radius: real({ flag: "R", ...SIZE }),
+    axleY: real({ flag: "Y", ...POSITION }),
+    axleZ: real({ flag: "Z", unit: "cm", help: "negative below the beam" }),
+    windows: table({
+      maxRows: MAX_WINDOWS,
+      columns: {
+        position: real(ANGLE),
+        height: real({ unit: "cm", min: 0 }),
+        width: real({ unit: "°", min: 0, max: 360 }),
+        leftSlant: real({ ...SLANT, help: "of the edge at the smaller angle" }),
+        rightSlant: real(SLANT),
+      },
+    }),
+    absorber: choice({
+      flag: "g",
+      gui: "absorption",
+      guiLabels: { Gd: 1, Bor: 2 },
+      options: { ideal: 0, gadolinium: 1, boron10: 2 },
+      default: "ideal",
+    }),
+    passOutside: toggle({ flag: "p", gui: "pass_outside", default: true, help: "keeps rays that miss the disc" }),
+    setColour: toggle({ flag: "c", gui: "wnd_colour", default: false, help: "to the window's number, or to 0" }),
+    randomTime: toggle({
+      flag: "r",
+      gui: "rnd_tof",
+      default: false,
+      help: "spreads arrivals evenly over one turn, for the first chopper on a steady source",
+      group: "Time",
+    }),
+    zeroTime: toggle({
+      flag: "z",
+      gui: "time_to_zero",
+      default: false,
+      help: "counts the time of what passes from the nearest moment at which phase + 360° × speed × t is 0",
+      group: "Time",
+    }),
+    pulsesPerTurn: integer({ flag: "n", min: 1, max: MAX_WINDOWS, default: 1, help: "for zeroTime", group: "Time" }),
+  },
+  foreignFlags: [{ flag: "N", feature: "a count of the windows", neutral: "any" }],
+  parameterFile: { parameter: "file", read: readDisc },
+  example: { distance: 50, speed: 6000, radius: 35, axleZ: -30, windows: [{ height: 10, width: 20 }] },
+  build(values, context) {
+    const { distance, phase, radius, axleY, axleZ, windows, absorber, passOutside, setColour } = values;
+    const { randomTime, zeroTime } = values;
+    context.demand(windows.length > 0, "windows", "must have at least one row");
+    const tooTall = windows.findIndex(({ height }) => height > radius);
+    context.demand(tooTall < 0, "windows", `row ${tooTall + 1}: height must be at most the radius, ${radius} cm`);
+    context.demand(values.speed !== 0 || !(randomTime || zeroTime), "speed", "must not be 0 if the disc sets the time");
+
+    const degreesPerMs = (360 * values.speed) / 60_000;
+    const period = 360 / degreesPerMs;
+    const pulsePeriod = period / values.pulsesPerTurn;
+    const gap = windows.length > 1 ? (windows[0].position + windows[1].position) / 2 : windows[0].position + 180;
+    const turnStart = (phase + gap) / degreesPerMs;
+    const findWindows = windowFinder(values, phase * DEGREE, degreesPerMs * DEGREE);
+    const found = new Int32Array(BATCH_SIZE);
+    const arrivals = new Arrivals(context);
+    const [through, outside] = [context.tally(1), context.tally(1)];
+
+    const whyShut = (): string | undefined => {
+      const reach = Math.hypot(axleY, axleZ);
+      if (reach <= radius && windows.some(({ height }) => reach >= radius - height))
+        return arrivals.advice(degreesPerMs, Math.atan2(-axleY, -axleZ) / DEGREE - windows[0].position, 360);
+      return `The beam is ${significant(reach)} cm from the axle, where the disc has no window`;
+    };
+    return {
+      exit: alongBeam(distance),
+      shapes: [{ style: "solid", rings: [circle({ origin: [distance, axleY, axleZ], axes: IDENTITY }, radius)] }],
+      trace(rays) {
+        const { time, weight, colour, count } = rays;
+        flyToPlane(rays, distance, context.gravity);
+        if (randomTime) context.random.fill(time, count, turnStart, turnStart + period);
+        arrivals.record(rays);
+        findWindows(rays, found);
+        absorb(rays, found, absorber);
+        for (let i = 0; i < count; i++) {
+          if (setColour) colour[i] = Math.max(found[i], 0);
+          if (found[i] === ON_DISC || weight[i] < 0) continue;
+          if (found[i] > 0) through[0]++;
+          else if (passOutside) outside[0]++;
+          else weight[i] = LOST;
+          if (zeroTime) time[i] = nearestZero(time[i] + phase / degreesPerMs, pulsePeriod);
+        }
+      },
+      report: ({ left }) => ({
+        log: arrivals.mean === undefined ? [] : [`mean time of arrival: ${significant(arrivals.mean, 6)} ms`],
+        warnings: [
+          ...(outside[0] > 0 ? [`${outside[0]} trajectories passed outside the disc`] : []),
+          ...(through[0] === 0 && left.trajectories > 0 ? [`nothing passed through a window. ${whyShut() ?? ""}`] : []),
+        ],
+        whyNothingPassed: whyShut(),
+      }),
+    };
+  },
+});

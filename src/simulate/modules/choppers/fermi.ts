@@ -1,0 +1,163 @@
+import { DEGREE, SPEED_TIMES_WAVELENGTH } from "../../../physics/constants.ts";
+import { IDENTITY } from "../../../physics/vector.ts";
+import { significant } from "../../../text/format.ts";
+import { flyToPlane } from "../../engine/flight.ts";
+import { enterFrame, turnedAxes, type Frame } from "../../engine/frame.ts";
+import { defineModule, type BuildContext } from "../../engine/module.ts";
+import { choice, integer, onForms, outputFile, real, toggle, type Values } from "../../engine/parameters.ts";
+import { LOST, type Rays } from "../../engine/rays.ts";
+import { cylinder } from "../../engine/shapes.ts";
+import { ANGLE, DISTANCE, needed, POSITION, SIZE } from "../common.ts";
+import { Curve } from "../curve.ts";
+import { Arrivals, nearestZero } from "./arrivals.ts";
+import { arcs, channelWidth, flightPaths, formatWalls, gateShares, wallPoints, type Rotor } from "./fermi-channels.ts";
+import { channelKeeper } from "./fermi-tracer.ts";
+
+const CURVED_FORM = "chopper_fermi_cur";
+
+const parameters = {
+  shape: choice({ flag: "O", options: { straight: 1, curved: 2 }, default: "straight", help: "of the channels" }),
+  x: real({ flag: "X", gui: "x", ...SIZE, help: "of the rotor's centre" }),
+  y: real({ flag: "Y", gui: "y", ...POSITION }),
+  z: real({ flag: "V", gui: "z", ...POSITION }),
+  height: real({ flag: "a", gui: "a", ...SIZE }),
+  width: real({ flag: "b", gui: "b", ...SIZE, help: "of all channels and blades together" }),
+  length: real({ flag: "c", gui: "c", ...SIZE, optional: true, help: "of the channels; ideal ones span the rotor" }),
+  diameter: real({ flag: "r", gui: "dia", ...SIZE, help: "of the rotor" }),
+  channels: integer({ flag: "l", gui: "chans", min: 1, max: 2000 }),
+  blade: real({ flag: "m", gui: "wall", ...DISTANCE, help: "thickness; a single channel has none" }),
+  frequency: real({ flag: "n", gui: "rot", unit: "Hz", help: "positive from x towards y" }),
+  phase: real({ flag: "q", gui: "phase", ...ANGLE, help: "at time 0" }),
+  zeroTime: toggle({ flag: "z", gui: "time_zero", default: false, help: "counts time from the nearest opening" }),
+  wavelength: real({
+    flag: "L",
+    gui: onForms("cfL", CURVED_FORM),
+    unit: "Å",
+    above: 0,
+    optional: true,
+    help: "for which the channels are curved, at this frequency",
+    group: "Curved channels",
+  }),
+  curve: choice({
+    flag: "g",
+    gui: onForms("chan_shape", CURVED_FORM),
+    options: { ideal: 1, circular: 2 },
+    default: "ideal",
+    group: "Curved channels",
+  }),
+  geometryFile: outputFile({
+    flag: "G",
+    gui: onForms("geomfile", CURVED_FORM),
+    optional: true,
+    help: "for points of the rim and the walls",
+    group: "Curved channels",
+  }),
+  gates: integer({
+    flag: "p",
+    gui: "number_of_gates",
+    min: 4,
+    max: 8,
+    optional: true,
+    help: "4, 6 or 8 places at which walls are tested, as in VITESS; by default 33",
+  }),
+};
+type Fermi = Values<typeof parameters>;
+
+function rotorOf(values: Fermi, speed: number, spansRotor: boolean, context: BuildContext<keyof Fermi>): Rotor {
+  const { width, diameter, channels } = values;
+  const [length] = spansRotor ? [0] : needed(values, ["length"], "a straight or circular channel", context);
+  const [wavelength] = values.shape === "curved" ? needed(values, ["wavelength"], "a curved channel", context) : [0];
+  const twist = (speed * wavelength) / SPEED_TIMES_WAVELENGTH;
+  const rotor = { width, length, diameter, channels, blade: channels > 1 ? values.blade : 0, twist };
+  const least = Math.hypot(width, length);
+  context.demand(diameter > least, "diameter", `must be above ${significant(least)} cm to hold the channels`);
+  context.demand(values.x >= diameter / 2, "x", `must be at least the rotor's radius, ${diameter / 2} cm`);
+  context.demand(channelWidth(rotor) > 0, "blade", `leaves no room for ${channels} channels`);
+  const bend = Math.abs(twist) * (spansRotor ? diameter : length);
+  context.demand(bend < 1, "wavelength", "is so long that the channels would curl up at this frequency");
+  return rotor;
+}
+
+/** Loses the rays that are above, below or beside the rotor a radius before or after its axle. */
+function keepInsideHousing({ y, z, dx, dy, dz, weight, count }: Rays, radius: number, height: number): void {
+  for (let i = 0; i < count; i++) {
+    const path = radius / dx[i];
+    if (Math.abs(z[i]) + path * Math.abs(dz[i]) >= height / 2 || Math.abs(y[i]) + path * Math.abs(dy[i]) >= radius)
+      weight[i] = LOST;
+  }
+}
+
+export const chopperFermi = defineModule({
+  name: "chopper_fermi",
+  summary: "Fermi chopper: straight or curved absorbing channels that spin about a vertical axle.",
+  description:
+    "At time t the rotor has turned by phase + 360° × frequency × t. Straight and circular channels are open for a " +
+    "ray that is at the axle when that is 0, ideal ones for a ray that is then at the rim. Circular channels have the " +
+    "radius v/2ω; ideal ones follow the path of a neutron of the chosen wavelength. Rays leave in the plane of the " +
+    "axle, and the origin moves to the rotor's centre.",
+  differences: [
+    "Gravity acts, if it is on.",
+    "Curved channels also pass, half a turn later, the neutrons that are fast enough to cross them backwards.",
+    "Circular channels curve the other way at a negative frequency.",
+    "`gates.dat` is not written.",
+  ],
+  aliases: {
+    chopper_fermi_parallel: {},
+    chopper_fermi_str: { shape: "straight" },
+    [CURVED_FORM]: { shape: "curved" },
+  },
+  vitess: { id: 320, name: "FermiChopper" },
+  parameters,
+  example: { x: 10, height: 5, width: 4, length: 3, diameter: 7, channels: 20, blade: 0.02, frequency: 100 },
+  build(values, context) {
+    const { height, diameter, frequency, phase, zeroTime, gates, geometryFile } = values;
+    context.demand((gates ?? 0) % 2 === 0, "gates", `must be 4, 6 or 8, not ${gates}`);
+    context.demand(frequency !== 0 || !zeroTime, "frequency", "must not be 0 if the chopper sets the time");
+    const degreesPerMs = (360 * frequency) / 1000;
+    const speed = degreesPerMs * DEGREE;
+    const ideal = values.shape === "curved" && values.curve === "ideal";
+    const rotor = rotorOf(values, speed, ideal, context);
+    const shape = ideal ? flightPaths(rotor) : arcs(rotor);
+    const keepInChannels = channelKeeper({
+      walls: wallPoints(rotor, shape, gateShares(gates), !ideal),
+      waists: wallPoints(rotor, shape, gateShares(undefined), false).map((wall) =>
+        new Curve(
+          wall.map(([u]) => u),
+          wall.map(([, v]) => v),
+        ).at(0),
+      ),
+      diameter,
+      phase: phase * DEGREE,
+      speed,
+    });
+    const repeat = values.shape === "straight" ? 180 : 360;
+    const centre: Frame = { origin: [values.x, values.y, values.z], axes: IDENTITY };
+    const arrivals = new Arrivals(context);
+    const geometry = geometryFile && { kind: "text" as const, file: geometryFile, text: formatWalls(rotor, shape) };
+    const openAt = ideal ? (rotor.twist * diameter) / 2 / DEGREE : 0;
+    return {
+      exit: centre,
+      shapes: [cylinder({ ...centre, axes: turnedAxes(0, 90) }, diameter / 2, height)],
+      trace(rays) {
+        const { time, count } = rays;
+        enterFrame(rays, centre);
+        flyToPlane(rays, 0, context.gravity);
+        keepInsideHousing(rays, diameter / 2, height);
+        arrivals.record(rays);
+        keepInChannels(rays);
+        for (let i = 0; zeroTime && i < count; i++)
+          time[i] = nearestZero(phase + degreesPerMs * time[i], repeat) / degreesPerMs;
+      },
+      report() {
+        const advice = arrivals.advice(degreesPerMs, openAt, repeat);
+        return {
+          outputs: geometry ? [geometry] : [],
+          log: [`channel width: ${significant(channelWidth(rotor))} cm`],
+          whyNothingPassed: advice
+            ? `${advice}. If that is its phase, it turns too fast for their wavelengths`
+            : "The beam misses the rotor",
+        };
+      },
+    };
+  },
+});

@@ -1,0 +1,74 @@
+import { DEGREE } from "../../../physics/constants.ts";
+import type { Vec3 } from "../../../physics/vector.ts";
+import { defineModule } from "../../engine/module.ts";
+import { integer, real } from "../../engine/parameters.ts";
+import { column, LOST, type Rays } from "../../engine/rays.ts";
+import { ANGLE, DISTANCE, SIZE } from "../common.ts";
+import { channelAt, NO_CHANNEL } from "./channels.ts";
+
+const TURN = 2 * Math.PI;
+
+export const collimatorRadial = defineModule({
+  name: "collimator_radial",
+  summary: "Absorbing blades that fan out from the sample, at rest or oscillating.",
+  description:
+    "A ray passes if its straight line is in the same channel at both radii. It is not moved, and the origin stays at " +
+    "the sample. An oscillating collimator stands at a random angle for each ray, evenly spread.",
+  differences: ["The collimator may reach beyond ±180°."],
+  vitess: { id: 264, name: "RadialCollimator" },
+  parameters: {
+    angle: real({ flag: "a", gui: "rc_angle", ...ANGLE, help: "of its middle, from x towards y" }),
+    span: real({ flag: "w", gui: "rc_en_width", unit: "°", above: 0, max: 360 }),
+    oscillation: real({ flag: "o", gui: "rc_osc_width", ...ANGLE, min: 0, help: "from one extreme to the other" }),
+    distance: real({ flag: "d", gui: "rc_dist", ...SIZE, help: "from the origin to the entrance" }),
+    length: real({ flag: "l", gui: "rc_len", ...SIZE }),
+    height: real({ flag: "h", gui: "rc_en_height", ...SIZE, help: "at the entrance" }),
+    exitHeight: real({ flag: "H", gui: "rc_ex_height", ...SIZE, optional: true, help: "by default the same" }),
+    channels: integer({ flag: "n", gui: "rc_channels", min: 1, max: 100_000, default: 1 }),
+    blade: real({ flag: "s", gui: "rc_sp_width", ...DISTANCE, help: "thickness" }),
+  },
+  example: { angle: 90, span: 120, oscillation: 2, distance: 20, length: 20, height: 10, channels: 120, blade: 0.01 },
+  build({ angle, span, oscillation, distance, length, height, exitHeight = height, channels, blade }, context) {
+    const pitch = (span * DEGREE) / channels;
+    context.demand(blade < pitch * distance, "blade", `leaves no room for ${channels} channels`);
+    const first = (angle - span / 2) * DEGREE;
+    const swing = (oscillation * DEGREE) / 2;
+    const [firstBlade, entered, left] = [column().fill(first), column(), column()];
+
+    const findChannels = (rays: Rays, radius: number, opening: number, into: Float64Array): void => {
+      const { x, y, z, dx, dy, dz, count } = rays;
+      for (let i = 0; i < count; i++) {
+        const level = dx[i] * dx[i] + dy[i] * dy[i];
+        const outward = x[i] * dx[i] + y[i] * dy[i];
+        const room = radius * radius - x[i] * x[i] - y[i] * y[i];
+        const path = (Math.sqrt(outward * outward + level * room) - outward) / level;
+        const turned = Math.atan2(y[i] + path * dy[i], x[i] + path * dx[i]) - firstBlade[i];
+        const place = (turned - TURN * Math.floor(turned / TURN)) / pitch;
+        const inside = Math.abs(z[i] + path * dz[i]) < opening / 2;
+        into[i] = inside ? channelAt(place, channels, blade / (pitch * radius)) : NO_CHANNEL;
+      }
+    };
+    const section = (azimuth: number): Vec3[] =>
+      [
+        [distance, height],
+        [distance + length, exitHeight],
+        [distance + length, -exitHeight],
+        [distance, -height],
+      ].map(([radius, opening]) => [radius * Math.cos(azimuth), radius * Math.sin(azimuth), opening / 2]);
+    return {
+      shapes: [
+        { style: "tube", rings: Array.from({ length: 25 }, (_, k) => section(first + (span * DEGREE * k) / 24)) },
+      ],
+      trace(rays) {
+        const { weight, count } = rays;
+        if (swing > 0) context.random.fill(firstBlade, count, first - swing, first + swing);
+        findChannels(rays, distance, height, entered);
+        findChannels(rays, distance + length, exitHeight, left);
+        for (let i = 0; i < count; i++) if (entered[i] !== left[i]) weight[i] = LOST;
+      },
+      report: () => ({
+        whyNothingPassed: `It passes what comes from the origin at ${angle - span / 2}° to ${angle + span / 2}°`,
+      }),
+    };
+  },
+});

@@ -1,0 +1,43 @@
+import { DEGREE } from "../../../physics/constants.ts";
+import { defineModule } from "../../engine/module.ts";
+import { integer, real, toggle } from "../../engine/parameters.ts";
+import { LOST } from "../../engine/rays.ts";
+import { ANGLE } from "../common.ts";
+
+const FAN = { group: "Several directions" } as const;
+
+export const collimatorSoller = defineModule({
+  name: "collimator_soller",
+  summary: "Collimator without a body: weights each ray by a triangle in its horizontal direction.",
+  description:
+    "The weight is multiplied by transmission × (1 − |angle from the centre| / divergence), and the ray is not moved. " +
+    "The centres of a fan are 2 × divergence + spacing apart.",
+  differences: ["A fan of one centre points along `firstAngle`, not along x.", "A fan may reach beyond ±180°."],
+  vitess: { id: 262, name: "SollerCollimator" },
+  parameters: {
+    divergence: real({ flag: "d", gui: "colldiv", unit: "°", above: 0, max: 180, help: "full width at half maximum" }),
+    transmission: real({ flag: "e", gui: "eff", min: 0, max: 1, default: 1, help: "at the peak" }),
+    fan: toggle({ flag: "k", gui: "angcoll", default: false, help: "of centres instead of one along x", ...FAN }),
+    firstAngle: real({ flag: "m", gui: "minang", ...ANGLE, help: "from x towards y", ...FAN }),
+    centres: integer({ flag: "n", gui: "ncent", min: 1, max: 100_000, default: 1, ...FAN }),
+    spacing: real({ flag: "a", gui: "spang", ...ANGLE, min: 0, help: "between the feet of two triangles", ...FAN }),
+  },
+  example: { divergence: 0.5, transmission: 0.9 },
+  build({ divergence, transmission, fan, firstAngle, centres, spacing }, context) {
+    if (!fan && (firstAngle !== 0 || centres > 1)) context.warn("firstAngle and centres have no effect, as fan is off");
+    const start = (fan ? firstAngle : 0) - divergence;
+    const pitch = 2 * divergence + spacing;
+    const span = (fan ? centres : 1) * pitch;
+    return {
+      trace({ dx, dy, weight, count }) {
+        for (let i = 0; i < count; i++) {
+          const turned = Math.atan2(dy[i], dx[i]) / DEGREE - start;
+          const angle = turned - 360 * Math.floor(turned / 360);
+          const share = 1 - Math.abs(angle - pitch * Math.floor(angle / pitch) - divergence) / divergence;
+          weight[i] = angle < span && share > 0 ? weight[i] * transmission * share : LOST;
+        }
+      },
+      report: () => ({ whyNothingPassed: `It passes directions from ${start}° to ${start + span - spacing}°` }),
+    };
+  },
+});
