@@ -9,6 +9,7 @@ const ENTRIES = {
   beamtime: "src/cli/main.ts",
   index: "src/index.ts",
   node: "src/node/index.ts",
+  worker: "src/node/worker.ts",
 };
 
 rmSync("dist", { recursive: true, force: true });

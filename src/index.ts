@@ -58,6 +58,25 @@ export { dispersionFigure } from "./plot/reduce/dispersion.ts";
 export { reductionReport } from "./plot/reduce/report.ts";
 
 // Simulate
+export { use } from "./simulate/catalogue.ts";
+export { simulate, checkInstrument } from "./simulate/run/simulate.ts";
+export type { Progress, SimulateOptions } from "./simulate/run/simulate.ts";
+export type { Instrument, ModuleUse } from "./simulate/engine/instrument.ts";
+export type { SimulationResult, StageResult } from "./simulate/engine/result.ts";
+export type { BinnedMap, Output, Spectrum } from "./simulate/engine/outputs.ts";
+export { readInstrument } from "./simulate/formats/instrument.ts";
+export { writeYaml } from "./simulate/formats/yaml.ts";
+export { writeScript } from "./simulate/formats/pipe-writer.ts";
+export { readMonitorFile } from "./simulate/formats/monitor-reader.ts";
+export { monitorFigure } from "./plot/simulate/figures.ts";
+export { simulationReport } from "./plot/simulate/report.ts";
+
+// Modules of your own
+export { defineModule, type BuildContext, type Stage } from "./simulate/engine/module.ts";
+export { choice, inputFile, integer, outputFile, real, table, text, toggle } from "./simulate/engine/parameters.ts";
+export { LOST, type Rays } from "./simulate/engine/rays.ts";
+export { flyToPlane } from "./simulate/engine/flight.ts";
+export { alongBeam } from "./simulate/engine/frame.ts";
 
 // Figures
 export type { Figure, FigureFormat, RenderOptions } from "./plot/figure.ts";

@@ -9,6 +9,17 @@ interface LazyCommand {
 
 export const COMMANDS: readonly LazyCommand[] = [
   // Simulate
+  {
+    name: "simulate",
+    summary: "trace an instrument, and write its monitors and a report",
+    load: () => import("./simulate.ts"),
+  },
+  { name: "check", summary: "list everything that is wrong with an instrument", load: () => import("./check.ts") },
+  { name: "convert", summary: "write an instrument as YAML, a pipe or a script", load: () => import("./convert.ts") },
+  { name: "modules", summary: "list the modules, or explain one", load: () => import("./modules.ts") },
+  { name: "plot", summary: "draw monitor files", load: () => import("./plot.ts") },
+  { name: "module", summary: "run one module as a stage of a VITESS pipe", load: () => import("./module.ts") },
+  { name: "link-modules", summary: "make executables under VITESS's names", load: () => import("./link-modules.ts") },
 
   // Plan
   {

@@ -1,4 +1,14 @@
-import { closeSync, mkdirSync, openSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import {
+  closeSync,
+  mkdirSync,
+  openSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+  writeSync,
+} from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { MAX_TEXT_BYTES, type SourceFile } from "../text/decode.ts";
 import { InputError } from "../text/errors.ts";
@@ -56,6 +66,11 @@ export class AtomicFile {
 
   append(content: string | Uint8Array): void {
     this.#guarded(() => writeFileSync(this.descriptor, content));
+  }
+
+  /** For a header that could not be known at first. */
+  overwriteStart(bytes: Uint8Array): void {
+    this.#guarded(() => writeSync(this.descriptor, bytes, 0, bytes.length, 0));
   }
 
   commit(): void {

@@ -8,6 +8,7 @@ export { loadCalibration, loadScans, type LoadOptions } from "./scans.ts";
 export { exportCsv } from "./reduce-output.ts";
 
 // Simulate
+export { loadInstrument, runInstrument, type RunInstrumentOptions } from "./simulate/run.ts";
 
 // Figures
 export { renderFigure, writeFigure } from "./figures.ts";

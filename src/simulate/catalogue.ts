@@ -9,6 +9,7 @@ import { COLLIMATORS } from "./modules/collimators/index.ts";
 import { CRYSTALS } from "./modules/crystals/index.ts";
 import { DETECTORS } from "./modules/detectors/index.ts";
 import { EVALUATION } from "./modules/evaluation/index.ts";
+import { external } from "./modules/external.ts";
 import { GUIDES } from "./modules/guides/index.ts";
 import { MONITORS } from "./modules/monitors/index.ts";
 import { POLARISATION } from "./modules/polarisation/index.ts";
@@ -18,7 +19,7 @@ import { TRAJECTORIES } from "./modules/trajectories/index.ts";
 
 const BY_FAMILY = {
   Sources: SOURCES,
-  Trajectories: TRAJECTORIES,
+  Trajectories: [...TRAJECTORIES, external] as const,
   Apertures: APERTURES,
   Guides: GUIDES,
   Collimators: COLLIMATORS,

@@ -80,8 +80,10 @@ export class Beamline {
         `the instrument has ${modules.length} modules, more than the limit of ${MAX_MODULES}`,
         place,
       );
+    this.warnings.push(...(instrument.warnings ?? []));
+    this.#problems.push(...(instrument.errors ?? []));
     const first = modules.findIndex((use) => !use.disabled);
-    if (first < 0) throw new InputError("the instrument has no modules", place);
+    if (first < 0) this.#problems.push({ ...place, message: "the instrument has no modules" });
     modules.forEach((use, index) => {
       try {
         if (!use.disabled) this.#add(use, index, index === first);
@@ -93,7 +95,7 @@ export class Beamline {
         this.#problems.push(...error.problems.map(attributed));
       }
     });
-    if (this.#problems.length > 0) throw new InputError(this.#problems);
+    if (this.#problems.length > 0) throw new InputError(this.#problems.sort((a, b) => (a.line ?? 0) - (b.line ?? 0)));
   }
 
   get seed(): number {

@@ -1,4 +1,4 @@
-import type { Place } from "../../text/errors.ts";
+import type { Place, Problem } from "../../text/errors.ts";
 import type { AnyModule, Beam } from "./module.ts";
 import type { Value } from "./parameters.ts";
 
@@ -26,6 +26,24 @@ export interface ModuleUse extends Physics {
   readonly written?: Place & { readonly lines?: Readonly<Record<string, number>>; readonly asFlags?: boolean };
 }
 
+/** The general options of a VITESS pipe that concern files and not physics. */
+export interface GeneralOptions {
+  readonly parameterDirectory?: string;
+  readonly inputDirectory?: string;
+  readonly outputDirectory?: string;
+  /** The `instrument.inf` of an earlier part. */
+  readonly instrumentFile?: string;
+  readonly geometryFile?: string;
+  readonly pathsFile?: string;
+  readonly progressFile?: string;
+  readonly logFile?: string;
+  /** Rays for each dot in the log, if there are to be dots. */
+  readonly dotEvery?: number;
+  readonly magnification?: number;
+  readonly dryRun?: boolean;
+  readonly timing?: boolean;
+}
+
 /** An instrument as plain data, whatever file it came from. */
 export interface Instrument extends Physics {
   readonly title?: string;
@@ -35,4 +53,9 @@ export interface Instrument extends Physics {
   readonly modules: readonly ModuleUse[];
   /** What is known of the run that made the rays which this one reads. */
   readonly inherited?: Partial<Beam>;
+  readonly general?: GeneralOptions;
+  /** What its reader had to say. */
+  readonly warnings?: readonly Problem[];
+  /** What its reader found wrong. It is reported together with whatever else is. */
+  readonly errors?: readonly Problem[];
 }

@@ -192,6 +192,8 @@ export interface ModuleDefinition<Name extends string, P extends Parameters> {
     readonly parameter: keyof NoInfer<P> & string;
     read(file: SourceFile, given: Given<NoInfer<P>>): Given<NoInfer<P>>;
   };
+  /** The same settings as VITESS takes them: by flags alone, and perhaps a parameter file with this text. */
+  forVitess?(values: Values<NoInfer<P>>): { readonly values: Given<NoInfer<P>>; readonly file?: string };
   /** For a module of your own: `import.meta.url` of the file that exports it, from which other threads load it. */
   readonly url?: string;
   build(values: Values<NoInfer<P>>, context: BuildContext<keyof NoInfer<P> & string>): Stage;
@@ -200,11 +202,12 @@ export interface ModuleDefinition<Name extends string, P extends Parameters> {
 /** A declaration whose parameters are not known to the compiler. */
 export interface AnyModule extends Omit<
   ModuleDefinition<string, Parameters>,
-  "aliases" | "example" | "parameterFile" | "build"
+  "aliases" | "example" | "parameterFile" | "forVitess" | "build"
 > {
   readonly aliases?: Readonly<Record<string, object>>;
   readonly example?: object;
   readonly parameterFile?: { readonly parameter: string; read(file: SourceFile, given: never): object };
+  forVitess?(values: never): { readonly values: object; readonly file?: string };
   build(values: never, context: BuildContext<never>): Stage;
 }
 

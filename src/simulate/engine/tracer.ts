@@ -5,6 +5,10 @@ import { BATCH_SIZE, CHUNK_SIZE, PLAIN_TAG, Rays } from "./rays.ts";
 /** Sees each batch as a module leaves it, lost rays included. */
 export type Observer = (station: Station, rays: Rays) => void;
 
+/** How many chunks a run has; unknown, and so infinite, when its rays come from a file. */
+export const chunkCount = ({ supply }: Beamline): number =>
+  typeof supply === "number" ? Math.ceil(supply / CHUNK_SIZE) : Infinity;
+
 /** Sends chunks of rays through a beamline, adding to its tallies. */
 export class Tracer {
   readonly #beamline: Beamline;

@@ -1,7 +1,6 @@
 import type { Beamline } from "../engine/beamline.ts";
 import type { Parcel } from "../engine/module.ts";
-import { CHUNK_SIZE } from "../engine/rays.ts";
-import { Tracer } from "../engine/tracer.ts";
+import { chunkCount, Tracer } from "../engine/tracer.ts";
 import type { Crew, Helper } from "./crew.ts";
 import { describeJob, perform, type Task, type TaskResult } from "./job.ts";
 
@@ -22,10 +21,6 @@ export interface ScheduleOptions {
   readonly write: (written: TaskResult["written"], firstChunk: number) => void | Promise<void>;
   readonly onTaskDone?: () => void;
 }
-
-/** How many chunks a run has; unknown, and so infinite, when its rays come from a file. */
-export const chunkCount = ({ supply }: Beamline): number =>
-  typeof supply === "number" ? Math.ceil(supply / CHUNK_SIZE) : Infinity;
 
 /** Deals a run's chunks out to threads, and gathers their tallies in the beamline. */
 export class Scheduler {

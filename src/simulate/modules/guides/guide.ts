@@ -125,6 +125,15 @@ export const guide = defineModule({
   parameters: guideParameters,
   foreignFlags: guideForeignFlags,
   example: { width: 3, height: 3, length: 1000, m: 2 },
+  forVitess(values) {
+    const { m, length, width, height, exitWidth = width, exitHeight = height, radius, pieces } = values;
+    const { mLeft = m, mRight = m, mTopBottom = m, pieceLength = length && length / pieces } = values;
+    const tapering = radius === 0 ? "linear" : "curved-linear";
+    const { horizontal = exitWidth !== width ? tapering : radius === 0 ? "constant" : "curved" } = values;
+    const { vertical = exitHeight === height ? "constant" : "linear" } = values;
+    const spelt = { exitWidth, exitHeight, mLeft, mRight, mTopBottom, pieceLength, horizontal, vertical };
+    return { values: { ...values, ...spelt, m: undefined, length: undefined } };
+  },
   build(values, context) {
     const { gravity, random, trail } = context;
     const { abutment, abutmentLength, extraWallAngle, shapeFile, horizontal, vertical } = values;

@@ -4,6 +4,7 @@ import type { SourceFile } from "../../../text/decode.ts";
 import { InputError, quote } from "../../../text/errors.ts";
 import { tryNumber } from "../../../text/numbers.ts";
 import { numbersInRow, readRows, type Row } from "../../../text/rows.ts";
+import { turnedAxes } from "../../engine/frame.ts";
 import type { BodyValues } from "./body.ts";
 
 /** Reads a file whose rows have fixed meanings, one after the other. */
@@ -47,6 +48,18 @@ export class RowReader {
     if (meaning) return meaning;
     throw new InputError(`${what} must stand for one of ${meanings.join(", ")}, not ${quote(row.words[0])}`, row);
   }
+}
+
+/** The rows that `readBody` reads, or undefined for a hollow cylinder, which they cannot describe. */
+export function formatBody(body: BodyValues): string[] | undefined {
+  if (body.innerRadius > 0) return undefined;
+  const [along, , upright] = turnedAxes(body.turn, body.tilt);
+  const rows = {
+    cuboid: [["cub"], [body.thickness, body.height, body.width], along],
+    cylinder: [["cyl"], [body.radius, body.height], upright],
+    sphere: [["bal"], [body.radius]],
+  }[body.shape];
+  return [[body.x, body.y, body.z], ...rows].map((row) => row.join(" "));
 }
 
 /** Position; shape; sizes; and the direction of a cuboid's thickness or a cylinder's axis. */

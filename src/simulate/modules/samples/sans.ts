@@ -9,7 +9,7 @@ import { column } from "../../engine/rays.ts";
 import { demandRange, needed } from "../common.ts";
 import { Body, bodyParameters } from "./body.ts";
 import { discAmplitude, slabAmplitude, sphereAmplitude } from "./form-factors.ts";
-import { readBody, RowReader } from "./sample-file.ts";
+import { formatBody, readBody, RowReader } from "./sample-file.ts";
 import { beamParameters, deflect, isotropic, REPEATS, scatteringStage, type Scatter } from "./scattering.ts";
 
 const PARTICLES = {
@@ -169,6 +169,18 @@ export const sampleSans = defineModule({
   parameters,
   parameterFile: { parameter: "file", read: readSans },
   example: { x: 10, thickness: 0.1, width: 2, height: 2, size1: 100, particleDensity: 2e10, maxAngle: 5 },
+  forVitess(values) {
+    const body = values.file === undefined && formatBody(values);
+    if (!body) return { values };
+    const { maxAngle, incoherent, repeats, transmit, particles } = values;
+    const rows = [
+      [PARTICLES[particles], ...SIZE_NAMES.slice(0, SIZES_NEEDED[particles]).map((name) => values[name])],
+      [values.particleDensity, values.solventDensity, values.volumeFraction],
+      [values.incoherentScattering, values.totalScattering, values.absorption],
+    ];
+    const file = `${[...body, ...rows.map((row) => row.join(" "))].join("\n")}\n`;
+    return { values: { maxAngle, incoherent, repeats, transmit }, file };
+  },
   build(values, context) {
     const { particles, repeats, transmit, incoherentScattering } = values;
     const { random } = context;

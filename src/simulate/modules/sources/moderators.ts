@@ -61,6 +61,14 @@ function readCell(name: (typeof FILE_COLUMNS)[number], word: string, row: Row): 
   return type;
 }
 
+export function formatModerators(moderators: readonly Moderator[]): string {
+  const rows = moderators.map((moderator) => {
+    const coded = { ...moderator, shape: moderatorColumns.shape.options[moderator.shape], type: TYPES[moderator.type] };
+    return FILE_COLUMNS.map((name) => coded[name] ?? "none").join(" ");
+  });
+  return `# ${FILE_COLUMNS.join(" ")}\n${rows.join("\n")}\n`;
+}
+
 export function readModerators(source: SourceFile): Given<typeof moderatorColumns>[] {
   const rows = readRows(source);
   if (rows.length === 0) throw new InputError("the file describes no moderator", { file: source.name });

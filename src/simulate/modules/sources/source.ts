@@ -10,7 +10,7 @@ import { drawSpins } from "../polarisation/spins.ts";
 import { aimAtWindow, aimByAngles, areaOf, hideBehind, placeOnModerator } from "./aiming.ts";
 import { Brightness, describedTerms, type Emission, type Term } from "./brightness.ts";
 import { facilityTerms } from "./facilities.ts";
-import { readModerators, type Moderator } from "./moderators.ts";
+import { formatModerators, readModerators, type Moderator } from "./moderators.ts";
 import { sourceParameters, type Source } from "./source-parameters.ts";
 import { Surface } from "./spectra.ts";
 
@@ -196,6 +196,7 @@ export const source = defineModule({
     windowWidth: 3,
     windowHeight: 3,
   },
+  forVitess: ({ moderators, ...values }) => ({ values, file: moderators && formatModerators(moderators) }),
   build(values, context) {
     const { moderators, distance, aim, windowWidth = Infinity, windowHeight = Infinity } = values;
     const { minArrival = -Infinity, maxArrival = Infinity, measuringTime, desiredWavelength, bunches } = values;

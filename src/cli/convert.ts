@@ -1,0 +1,66 @@
+import { existsSync, realpathSync, chmodSync } from "node:fs";
+import { dirname, join, parse } from "node:path";
+import { Option, type Command } from "commander";
+import { writeAtomically } from "../node/files.ts";
+import { loadInstrument } from "../node/simulate/run.ts";
+import { findModule } from "../simulate/catalogue.ts";
+import type { Instrument } from "../simulate/engine/instrument.ts";
+import { badValues, moduleProblem } from "../simulate/engine/values.ts";
+import { SCRIPT_KINDS, writeScript, type Script, type ScriptKind } from "../simulate/formats/pipe-writer.ts";
+import { writeYaml } from "../simulate/formats/yaml.ts";
+import { InputError } from "../text/errors.ts";
+import { printWarning } from "./options.ts";
+
+type Kind = ScriptKind | "yaml";
+
+// prettier-ignore
+const BY_EXTENSION: Readonly<Record<string, Kind>> = {
+  ".yaml": "yaml", ".yml": "yaml", ".pipe": "pipe", ".sh": "sh", ".bat": "bat", ".tcl": "tcl", ".pl": "perl", ".py": "python",
+};
+
+/** Only names and values are checked, so that a packet, or an instrument without its input files, still converts. */
+function demandSound({ modules, errors = [] }: Instrument): void {
+  const problems = modules.flatMap((use, index) => {
+    const definition = findModule(use);
+    if (typeof definition === "string") return moduleProblem(use, index, undefined, undefined, definition);
+    return badValues(definition, use.parameters, use.written?.asFlags).map(([name, why]) =>
+      moduleProblem(use, index, definition, name, why),
+    );
+  });
+  if (errors.length + problems.length > 0) throw new InputError([...errors, ...problems]);
+}
+
+function convert(path: string, output: string | undefined, { to, force }: { to?: Kind; force?: boolean }): void {
+  const instrument = loadInstrument(path);
+  demandSound(instrument);
+  const usual =
+    output === undefined ? (/\.ya?ml$/i.test(path) ? "pipe" : "yaml") : BY_EXTENSION[parse(output).ext.toLowerCase()];
+  const kind = to ?? usual;
+  if (!kind) throw new InputError("its extension names no format; give --to", { file: output });
+  const { text, files, warnings }: Script =
+    kind === "yaml"
+      ? { text: writeYaml(instrument), files: {}, warnings: [] }
+      : writeScript(instrument, kind, output && parse(output).name);
+  [...(instrument.warnings ?? []), ...warnings].forEach(printWarning);
+  if (output === undefined) return void process.stdout.write(text);
+  const all = [
+    [output, text],
+    ...Object.entries(files).map(([name, content]) => [join(dirname(output), name), content]),
+  ];
+  for (const [file] of all.filter(([own]) => existsSync(own))) {
+    if (realpathSync(file) === realpathSync(path)) throw new InputError("this is the file being converted", { file });
+    if (!force) throw new InputError("the file exists; --force replaces it", { file });
+  }
+  for (const [file, content] of all) writeAtomically(file, content);
+  if (text.startsWith("#!")) chmodSync(output, 0o755);
+  console.log(`Wrote ${all.map(([file]) => file).join(", ")}`);
+}
+
+export function define(command: Command): void {
+  command
+    .argument("<instrument>", "native YAML, a VITESS pipe, or a .gui file or packet")
+    .argument("[output]", "whose extension names the format (default: standard output)")
+    .addOption(new Option("--to <format>", "by default YAML, or from YAML a pipe").choices(["yaml", ...SCRIPT_KINDS]))
+    .option("--force", "replace files that exist")
+    .action(convert);
+}

@@ -1,0 +1,208 @@
+/** Simulations on all cores, with files. */
+import { dirname, join, resolve } from "node:path";
+import type { FigureFormat } from "../../plot/figure.ts";
+import type { Beamline } from "../../simulate/engine/beamline.ts";
+import { fileName } from "../../simulate/engine/input-files.ts";
+import type { Instrument } from "../../simulate/engine/instrument.ts";
+import type { SimulationResult } from "../../simulate/engine/result.ts";
+import { geometryOf, sceneOf } from "../../simulate/engine/scene.ts";
+import { OutputNames, summarise } from "../../simulate/engine/summary.ts";
+import { readInstrumentInf, readSimulationInf, type EarlierPart } from "../../simulate/formats/inf-files.ts";
+import { MAX_INSTRUMENT_BYTES, readInstrument } from "../../simulate/formats/instrument.ts";
+import { runFiles } from "../../simulate/formats/run-files.ts";
+import { formatGeometry, formatPaths } from "../../simulate/formats/scene-files.ts";
+import { writeYaml } from "../../simulate/formats/yaml.ts";
+import { runBeamline, runInMemory, prepare, type Progress, type RunOptions } from "../../simulate/run/simulate.ts";
+import { InputError } from "../../text/errors.ts";
+import { readSource, writeAtomically } from "../files.ts";
+import { prepareParts, runParts, type Parts } from "./external.ts";
+import { FilesOnDisk } from "./inputs.ts";
+import { demandWritable, figureStem, REPORT_FILE, writeFiguresAndReport, writeRunFile } from "./results.ts";
+import { fileSink } from "./sinks.ts";
+import { withThreads, type ThreadPool } from "./threads.ts";
+
+export interface RunInstrumentOptions extends RunOptions {
+  /** The folder for all files. Without one, nothing is written. */
+  readonly out?: string;
+  /** By default all cores. */
+  readonly threads?: number;
+  /** Where input files are looked for first; by default beside the instrument's file, or in the current folder. */
+  readonly folder?: string;
+  /** By default SVG and PNG. With none, there is no report either. */
+  readonly figures?: readonly FigureFormat[];
+  /** Draws intensities on a logarithmic scale. */
+  readonly log?: boolean;
+  /** Also writes geometry.json, with the instrument's shapes and sample paths. */
+  readonly geometry?: boolean;
+  readonly allowExternal?: boolean;
+  /** How often the files of a long run are brought up to date; by default every 10 s. */
+  readonly refreshSeconds?: number;
+}
+
+const SCENE_FILE = "geometry.json";
+const GEOMETRY_FILE = "geometry.inf";
+
+/** Reads native YAML, a VITESS pipe or a `.gui` file. */
+export const loadInstrument = (path: string): Instrument => readInstrument(readSource(path, MAX_INSTRUMENT_BYTES));
+
+/** An instrument that is built and checked, and the files that it reads. */
+export interface Prepared extends Parts {
+  readonly instrument: Instrument;
+  readonly files: FilesOnDisk;
+  readonly earlier?: EarlierPart;
+}
+
+export function inputsOf({ modules, general }: Instrument, { folder, out }: RunInstrumentOptions): FilesOnDisk {
+  const file = modules.find(({ written }) => written?.file)?.written?.file;
+  const beside = folder ?? dirname(file ?? "instrument");
+  const elsewhere = [general?.inputDirectory, general?.parameterDirectory].map((own) => own && resolve(beside, own));
+  const files = new FilesOnDisk([beside, ...elsewhere, out]);
+  if (file) files.find(resolve(file));
+  return files;
+}
+
+/** What the run that saved an instrument's rays left beside them. It may be replaced, as this run carries it on. */
+function earlierRun(
+  { modules, general }: Instrument,
+  options: RunInstrumentOptions,
+  files: FilesOnDisk,
+): [Instrument["inherited"], EarlierPart?] {
+  const first = modules.find(({ disabled }) => !disabled);
+  const rays = first?.module === "read_in" && files.find(String(first.parameters.file));
+  if (!first || !rays) return [undefined];
+  const beside = new FilesOnDisk([dirname(rays)]);
+  const named = general?.instrumentFile;
+  const table = named
+    ? inputsOf({ modules, general }, options).read(named)
+    : first.position === 0 && beside.read("instrument.inf");
+  if (named && !table) throw new InputError(`--I names the file ${named}, which was not found`, first.written);
+  const settings = beside.read("simulation.inf");
+  const part = table ? readInstrumentInf(table) : undefined;
+  // Rows after the last EOP are those of an earlier run of this same part.
+  const saved =
+    table && part?.text.includes("EOP")
+      ? readInstrumentInf({ ...table, content: part.text.replace(/(?<=EOP)(?![^]*EOP)[^]*/, "") })
+      : part;
+  return [settings && readSimulationInf(settings), saved];
+}
+
+/** Finds all that can be wrong before tracing. */
+export function prepareRun(given: Instrument, options: RunInstrumentOptions): Prepared {
+  const files = inputsOf(given, options);
+  const [inherited, earlier] = earlierRun(given, options, files);
+  const instrument = { inherited, ...given };
+  const parts = options.allowExternal
+    ? prepareParts(instrument, files, options)
+    : { beamlines: [prepare(instrument, files, options)], programs: [] };
+  const { out, figures = ["svg", "png"] } = options;
+  const { geometryFile = GEOMETRY_FILE, pathsFile, progressFile } = instrument.general ?? {};
+  const namesOf = (beamline: Beamline): string[] => {
+    const result = summarise(beamline, false, 0);
+    const drawn = result.outputs.flatMap(({ kind, file }) =>
+      kind === "text" ? [] : figures.map((format) => `${figureStem(file)}.${format}`),
+    );
+    return [...new OutputNames(beamline).streams(), ...result.outputs.map(({ file }) => file), ...drawn];
+  };
+  const own = [
+    "result.txt",
+    "instrument.inf",
+    "simulation.inf",
+    REPORT_FILE,
+    SCENE_FILE,
+    geometryFile,
+    pathsFile,
+    progressFile,
+  ];
+  const names = [...parts.beamlines.flatMap(namesOf), ...own.flatMap((name) => (name ? fileName(name) : []))];
+  if (out !== undefined) files.protect(names.map((name) => join(out, name)));
+  return { ...parts, instrument, files, earlier };
+}
+
+async function writeGeometry(
+  { instrument, beamlines: [beamline] }: Prepared,
+  out: string,
+  withScene?: boolean,
+): Promise<void> {
+  const { geometryFile, pathsFile, magnification = 1 } = instrument.general ?? {};
+  writeAtomically(
+    join(out, fileName(geometryFile ?? GEOMETRY_FILE)),
+    formatGeometry({ modules: geometryOf(beamline) }),
+  );
+  if (!withScene && !geometryFile && !pathsFile) return;
+  const scene = await sceneOf(beamline);
+  const rounded = (_key: string, value: unknown): unknown =>
+    typeof value === "number" ? Number(value.toFixed(4)) : value;
+  writeAtomically(
+    join(out, SCENE_FILE),
+    `${JSON.stringify({ version: 1, unit: "cm", magnification, ...scene }, rounded)}\n`,
+  );
+  if (pathsFile) writeAtomically(join(out, fileName(pathsFile)), formatPaths(scene));
+}
+
+export function writeTables({ instrument, earlier }: Prepared, result: SimulationResult, out: string): void {
+  for (const file of runFiles(result, instrument.general, earlier)) writeRunFile(join(out, file.name), file);
+  const { progressFile } = instrument.general ?? {};
+  if (progressFile) writeAtomically(join(out, fileName(progressFile)), `${Math.floor(100 * result.fraction)}\n`);
+}
+
+/** Writes the tables, geometry, figures and report of a run that has ended. */
+export async function writeResults(
+  prepared: Prepared,
+  result: SimulationResult,
+  out: string,
+  options: RunInstrumentOptions,
+): Promise<void> {
+  const { instrument } = prepared;
+  const { figures = ["svg", "png"], log } = options;
+  writeTables(prepared, result, out);
+  await writeGeometry(prepared, out, options.geometry);
+  if (figures.length === 0) return;
+  const title = instrument.title ?? fileName(instrument.modules[0].written?.file ?? "Simulation");
+  await writeFiguresAndReport(result, out, figures, {
+    title,
+    description: instrument.description,
+    instrument: writeYaml(instrument),
+    log,
+  });
+}
+
+async function runToFolder(
+  prepared: Prepared,
+  crew: ThreadPool,
+  out: string,
+  options: RunInstrumentOptions,
+): Promise<SimulationResult> {
+  const { refreshSeconds = 10 } = options;
+  const [beamline] = prepared.beamlines;
+  const host = { crew, openStream: (name: string) => fileSink(join(out, name)) };
+  if (prepared.instrument.general?.dryRun) return summarise(beamline, false, 0);
+  if (prepared.programs.length > 0) return runParts(prepared, host, out, options);
+  let due = refreshSeconds;
+  const onProgress = (progress: Progress): void => {
+    options.onProgress?.(progress);
+    if (progress.seconds < due) return;
+    const start = performance.now();
+    writeTables(prepared, progress.snapshot(), out);
+    // Very large maps are written less often, so that they cost a twentieth of the time at most.
+    due = progress.seconds + Math.max(refreshSeconds, (20 * (performance.now() - start)) / 1000);
+  };
+  return runBeamline(beamline, host, { ...options, onProgress });
+}
+
+/** Runs an instrument, or the file at that path. If `signal` stops it, what was traced is kept and marked as partial. */
+export async function runInstrument(
+  instrument: Instrument | string,
+  options: RunInstrumentOptions = {},
+): Promise<SimulationResult> {
+  const prepared = prepareRun(typeof instrument === "string" ? loadInstrument(instrument) : instrument, options);
+  const { out, threads } = options;
+  if (out === undefined) {
+    if (prepared.programs.length > 0)
+      throw new InputError("an instrument with an external program needs an output folder");
+    return withThreads(threads, (pool) => runInMemory(prepared.beamlines[0], pool, options));
+  }
+  demandWritable(out);
+  const result = await withThreads(threads, (pool) => runToFolder(prepared, pool, out, options));
+  await writeResults(prepared, result, out, options);
+  return result;
+}

@@ -1,0 +1,80 @@
+/** YAML as plain text values with their lines, within limits that keep any file quick to refuse. */
+import { isAlias, isMap, isScalar, isSeq, LineCounter, parseDocument, type Document } from "yaml";
+import { InputError, quote } from "../../text/errors.ts";
+
+export const MAX_YAML_DEPTH = 20;
+/** After aliases have been expanded. */
+export const MAX_YAML_VALUES = 200_000;
+
+export interface Entry {
+  readonly key: string;
+  readonly line: number;
+  readonly value: Tree;
+}
+
+export type Tree = { readonly line: number } & (
+  { readonly text: string } | { readonly items: readonly Tree[] } | { readonly entries: readonly Entry[] }
+);
+
+/** The parser recurses, so nesting is measured before it starts. */
+function demandShallow(text: string, file: string): void {
+  let flow = 0;
+  text.split("\n").forEach((line, index) => {
+    let deepest = (/^[\s?:-]*/.exec(line)?.[0].length ?? 0) / 10;
+    for (const sign of line.replace(/"[^"]*"|(^|\s)#.*/g, "")) {
+      flow = Math.max(0, flow + Number(sign === "[" || sign === "{") - Number(sign === "]" || sign === "}"));
+      deepest = Math.max(deepest, flow);
+    }
+    if (deepest > MAX_YAML_DEPTH && /[^\s-]/.test(line))
+      throw new InputError(`this is nested deeper than the limit of ${MAX_YAML_DEPTH}`, { file, line: index + 1 });
+  });
+}
+
+export function parseTree(source: string, file: string): Tree {
+  // YAML forbids the tabs that many editors indent with.
+  const text = source.replace(/^[ \t]+/gm, (indent) => indent.replaceAll("\t", "    "));
+  demandShallow(text, file);
+  const lineCounter = new LineCounter();
+  const document: Document = parseDocument(text, {
+    schema: "failsafe",
+    lineCounter,
+    prettyErrors: false,
+    uniqueKeys: false,
+  });
+  const [error] = document.errors;
+  if (error)
+    throw new InputError(error.message.split("\n")[0].slice(0, 200), {
+      file,
+      line: lineCounter.linePos(error.pos[0]).line,
+    });
+
+  let values = 0;
+  const anchors = new Map<string, unknown>();
+  function convert(node: unknown, depth: number, outerLine: number): Tree {
+    const { range, anchor } = (node ?? {}) as { range?: number[]; anchor?: string };
+    const line = range ? lineCounter.linePos(range[0]).line : outerLine;
+    const refuse = (cause: string): Error => new InputError(cause, { file, line });
+    if (depth > MAX_YAML_DEPTH) throw refuse(`this is nested deeper than the limit of ${MAX_YAML_DEPTH}`);
+    if (++values > MAX_YAML_VALUES)
+      throw refuse(`with its aliases, the file has more than the limit of ${MAX_YAML_VALUES} values`);
+    if (anchor) anchors.set(anchor, node);
+    if (isAlias(node)) {
+      if (!anchors.has(node.source)) throw refuse(`there is no anchor ${quote(node.source)}`);
+      return convert(anchors.get(node.source), depth + 1, line);
+    }
+    if (isSeq(node)) return { line, items: node.items.map((item) => convert(item, depth + 1, line)) };
+    if (!isMap(node)) return { line, text: isScalar(node) ? String(node.value ?? "") : "" };
+    const entries = new Map<string, Entry>();
+    const merged: Entry[] = [];
+    for (const pair of node.items) {
+      const [name, value] = [convert(pair.key, depth + 1, line), convert(pair.value, depth + 1, line)];
+      if (!("text" in name)) throw refuse("a key must be a word");
+      if (entries.has(name.text.toLowerCase()))
+        throw new InputError(`${quote(name.text)} is given twice`, { file, line: name.line });
+      if (name.text === "<<" && "entries" in value) merged.push(...value.entries);
+      else entries.set(name.text.toLowerCase(), { key: name.text, line: name.line, value });
+    }
+    return { line, entries: [...merged.filter(({ key }) => !entries.has(key.toLowerCase())), ...entries.values()] };
+  }
+  return convert(document.contents, 0, 1);
+}
