@@ -44,11 +44,12 @@ export function reflectivityOfM(m: number): Reflectivity {
   const edgeWidth = 0.00157;
   const edge = (m > 1.25 ? m + 0.14 : m) * NICKEL_CRITICAL_Q;
   const drop = Math.max(0, plateau - (1.096 - 0.0758 * m));
-  return tabulate(Math.round(100 * (m + 0.2)), (q) => {
+  const table = tabulate(Math.round(100 * (m + 0.2)), (q) => {
     const decline =
       drop > 0 && q > NICKEL_CRITICAL_Q ? (drop * (q - NICKEL_CRITICAL_Q)) / (edge - NICKEL_CRITICAL_Q) : 0;
     return (plateau * Math.max(0, 1 - decline)) / (1 + Math.exp((2 * (q - edge)) / edgeWidth));
   });
+  return table.fill(0, -1);
 }
 
 function checked(value: number, row: Row): number {
