@@ -5,8 +5,8 @@ import { dirname, join } from "node:path";
 import { readCalibration, type Calibration } from "../reduce/calibration.ts";
 import { DataSet, type ReduceOptions } from "../reduce/data-set.ts";
 import { checkScanCount, type ScanFile } from "../reduce/members.ts";
-import { InputError, quote, type Problem } from "../text/errors.ts";
-import { counted } from "../text/format.ts";
+import { ALIVE_FILE, checkScanSizes, EFFICIENCY_FILE, scansAmong } from "../reduce/scan-folder.ts";
+import { InputError, type Problem } from "../text/errors.ts";
 import { readSource, systemCause } from "./files.ts";
 
 export interface LoadOptions extends Omit<ReduceOptions, "calibration"> {
@@ -14,12 +14,8 @@ export interface LoadOptions extends Omit<ReduceOptions, "calibration"> {
   readonly calibration?: Calibration | string;
 }
 
-const SCAN_NAME = /^\d{6}$/;
-const MAX_SCAN_BYTES = 16 * 2 ** 20;
-const MAX_TOTAL_BYTES = 256 * 2 ** 20;
 /** Reads that overlap hide the delay of a facility's network disk. */
 const READS_AT_ONCE = 16;
-const [EFFICIENCY_FILE, ALIVE_FILE] = ["int_corr.csv", "alive.csv"];
 
 async function onDisk<Result>(path: string, action: (path: string) => Promise<Result>): Promise<Result> {
   try {
@@ -33,31 +29,13 @@ async function onDisk<Result>(path: string, action: (path: string) => Promise<Re
 async function scansAt(path: string, problems: Problem[]): Promise<string[]> {
   if (!(await onDisk(path, stat)).isDirectory()) return [path];
   const entries = await onDisk(path, (folder) => readdir(folder, { withFileTypes: true }));
-  const names = entries
-    .filter((entry) => !entry.isDirectory() && !entry.name.startsWith("."))
-    .map(({ name }) => name)
-    .sort();
-  const strays = names.filter((name) => !SCAN_NAME.test(name));
-  if (strays.length > 0) {
-    const shown = strays.slice(0, 5).map(quote).join(", ") + (strays.length > 5 ? ", …" : "");
-    problems.push({
-      file: path,
-      message: `${counted(strays.length, "file")} left out, as a scan's name is six digits: ${shown}`,
-    });
-  }
-  if (strays.length === names.length) problems.push({ file: path, message: "this folder holds no scans" });
-  return names.filter((name) => SCAN_NAME.test(name)).map((name) => join(path, name));
+  const names = entries.filter((entry) => !entry.isDirectory()).map(({ name }) => name);
+  return scansAmong(names, path, problems).map((name) => join(path, name));
 }
 
 async function readScans(paths: readonly string[]): Promise<ScanFile[]> {
   const sizes = await Promise.all(paths.map(async (path) => (await onDisk(path, (file) => stat(file))).size));
-  const large = paths.find((_, i) => sizes[i] > MAX_SCAN_BYTES);
-  if (large)
-    throw new InputError(`the file is larger than the limit of ${MAX_SCAN_BYTES / 2 ** 20} MB for a scan`, {
-      file: large,
-    });
-  if (sizes.reduce((sum, size) => sum + size, 0) > MAX_TOTAL_BYTES)
-    throw new InputError(`the scans together are larger than the limit of ${MAX_TOTAL_BYTES / 2 ** 20} MB`);
+  checkScanSizes(paths, sizes);
   const files: ScanFile[] = [];
   for (let first = 0; first < paths.length; first += READS_AT_ONCE) {
     const batch = paths.slice(first, first + READS_AT_ONCE);

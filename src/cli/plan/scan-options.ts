@@ -2,22 +2,8 @@
 import { InvalidArgumentError, Option, type Command } from "commander";
 import type { Vec2 } from "../../physics/vector.ts";
 import type { Sense } from "../../triple-axis/kinematics.ts";
-import type { ScanChanges } from "../../triple-axis/modify.ts";
-import { MAX_POINTS, type Collimations, type Spectrometer } from "../../triple-axis/scan.ts";
+import { MAX_POINTS, type Spectrometer } from "../../triple-axis/scan.ts";
 import { number, numberList, positive, vector, wholeNumber } from "../options.ts";
-
-export interface ScanFlags extends Omit<ScanChanges, "cell" | "count" | "dM" | "dA" | "optics"> {
-  readonly lattice?: number[];
-  readonly latticeAngles?: number[];
-  readonly points?: number;
-  readonly dMonochromator?: number;
-  readonly dAnalyser?: number;
-  readonly collimation?: Collimations;
-  readonly verticalCollimation?: Collimations;
-  readonly monochromatorMosaic?: number;
-  readonly sampleMosaic?: number;
-  readonly analyserMosaic?: number;
-}
 
 export function pair(word: string): Vec2 {
   const [first, second] = numberList(2)(word);
@@ -69,18 +55,3 @@ export const withScanOptions = (command: Command): Command =>
     .option("--monochromator-mosaic <minutes>", "FWHM", positive)
     .option("--sample-mosaic <minutes>", "FWHM", number)
     .option("--analyser-mosaic <minutes>", "FWHM", positive);
-
-export function changesFrom(flags: ScanFlags): ScanChanges {
-  const [a, b, c, ...angles] = flags.lattice ?? [];
-  const [alpha, beta, gamma] = flags.latticeAngles ?? angles;
-  const { monochromatorMosaic, sampleMosaic, analyserMosaic } = flags;
-  const mosaics = { monochromatorMosaic, sampleMosaic, analyserMosaic };
-  return {
-    ...flags,
-    cell: { a, b, c, alpha, beta, gamma },
-    count: flags.points,
-    dM: flags.dMonochromator,
-    dA: flags.dAnalyser,
-    optics: { horizontal: flags.collimation, vertical: flags.verticalCollimation, ...mosaics },
-  };
-}

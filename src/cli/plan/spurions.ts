@@ -11,6 +11,7 @@ import { DEFAULT_MAX_A4, planScan, type ScanPlan } from "../../triple-axis/plan.
 import { MAX_SCAN_BYTES, readScan } from "../../triple-axis/read.ts";
 import { formatPlan, planFiles, planToJson } from "../../triple-axis/reports/files.ts";
 import { formatAngles, formatResolution } from "../../triple-axis/reports/tables.ts";
+import { changesFrom, type ScanFlags } from "../../triple-axis/scan-flags.ts";
 import { DEFAULT_SCAN } from "../../triple-axis/scan.ts";
 import { ALUMINIUM, COPPER, powderOf, type Powder } from "../../triple-axis/spurions/powders.ts";
 import { suggestScans, type Suggestion, type SuggestionLimits } from "../../triple-axis/suggest.ts";
@@ -18,7 +19,7 @@ import { number, positive, printWarning, vector } from "../options.ts";
 import { DISPLAY_GROUPS, withDisplayOptions } from "./display-options.ts";
 import { loadCrystal } from "./load-crystal.ts";
 import { collecting, outputFolder, withOutputOptions, writeOutputs, type OutputFlags } from "./output.ts";
-import { changesFrom, pair, withScanOptions, type ScanFlags } from "./scan-options.ts";
+import { pair, withScanOptions } from "./scan-options.ts";
 
 interface Flags extends ScanFlags, OutputFlags, LatticeDisplay, ScanDisplay, SuggestionLimits {
   readonly crystal?: string;

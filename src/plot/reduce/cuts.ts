@@ -1,6 +1,6 @@
 /** Cuts, beside a map that shows where they lie. */
 import { subtract, type Vec2 } from "../../physics/vector.ts";
-import { describeHkl, mapFromQ } from "../../reduce/axes.ts";
+import { describeHkl, mapFromQ, type PlotAxes } from "../../reduce/axes.ts";
 import { colourRange } from "../../reduce/colour-limits.ts";
 import type { CutSet } from "../../reduce/cut-set.ts";
 import { describeLine, hklAlong, type Cut, type CutLine } from "../../reduce/cut.ts";
@@ -17,7 +17,7 @@ export interface CutFigureOptions {
   readonly fits?: readonly PeakFit[];
 }
 
-const CUT_COLOUR = "#2ee66b";
+export const CUT_COLOUR = "#2ee66b";
 const MAP_PIXELS = 600;
 const CURVE_POINTS = 300;
 /** More cuts than this would hide each other in one panel. */
@@ -53,13 +53,10 @@ function stripOf({ start, end, length, bins }: CutLine): Ring[] {
   ];
 }
 
-/** A slice's map with the line of the cut and the outline of its bins. */
-export function locatorPanel(slice: Slice, line: CutLine): Panel {
-  const { axes } = slice;
-  const window = windowOver([slice], {}, [[...line.start, ...line.end], ...stripOf(line)]);
-  const map = mapPanel(slice, { window, side: 220 }, { pixels: MAP_PIXELS }, captionsFor([slice]).titleOf(slice));
+/** The line of a cut and the outline of its bins, on a map. */
+export function lineMarks(axes: PlotAxes, line: CutLine): Mark[] {
   const [start, end] = [mapFromQ(axes, line.start), mapFromQ(axes, line.end)];
-  const marks: Mark[] = [
+  return [
     {
       kind: "cells",
       polygons: stripOf(line).map((ring) => onMap(axes, ring)),
@@ -67,7 +64,17 @@ export function locatorPanel(slice: Slice, line: CutLine): Panel {
     },
     { kind: "line", x: [start[0], end[0]], y: [start[1], end[1]], colour: CUT_COLOUR, width: 0.8, arrow: true },
   ];
-  return { ...map, marks: [...map.marks, ...marks], colourScale: intensityScale(colourRange([slice])) };
+}
+
+/** A slice's map with the cut drawn on it. */
+export function locatorPanel(slice: Slice, line: CutLine): Panel {
+  const window = windowOver([slice], {}, [[...line.start, ...line.end], ...stripOf(line)]);
+  const map = mapPanel(slice, { window, side: 220 }, { pixels: MAP_PIXELS }, captionsFor([slice]).titleOf(slice));
+  return {
+    ...map,
+    marks: [...map.marks, ...lineMarks(slice.axes, line)],
+    colourScale: intensityScale(colourRange([slice])),
+  };
 }
 
 export function describeBins({ bins }: CutLine): string {

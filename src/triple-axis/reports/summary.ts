@@ -72,7 +72,7 @@ export function describeResolution(plan: ScanPlan): string[] {
 
 const capitalised = (word: string): string => word[0].toUpperCase() + word.slice(1);
 
-function headline({ verdict, points }: ScanPlan): string {
+export function headline({ verdict, points }: ScanPlan): string {
   const checked = points.filter(({ triangle }) => triangle).length;
   if (checked === 0) return "No point can be reached, so nothing was checked.";
   const scope = checked < points.length ? ` at the ${counted(checked, "point")} that can be reached` : "";

@@ -29,24 +29,30 @@ const table = (rows: readonly (readonly string[])[], numeric: number): string =>
 export const headerOf = (plan: ScanPlan): string =>
   [describeScan(plan), ...describeSetup(plan)].map((line) => `# ${line}\n`).join("");
 
-export function formatAngles({ points }: ScanPlan): string {
+/** A heading and a row for each point. */
+export function angleRows({ points }: ScanPlan): string[][] {
   const rows = points.map((point, i) => [
     ...position(point, i),
     ...ANGLES.map((angle) => decimals(point[angle] ?? NO_ANGLE, 3)),
     point.obstacle ? OBSTACLES[point.obstacle] : "",
   ]);
-  return table([[...POSITION, ...ANGLES.map((angle) => angle.toUpperCase())], ...rows], 11);
+  return [[...POSITION, ...ANGLES.map((angle) => angle.toUpperCase())], ...rows];
 }
 
-export function formatResolution({ points }: ScanPlan): string {
+export const formatAngles = (plan: ScanPlan): string => table(angleRows(plan), 11);
+
+/** A heading and a row for each point that has a resolution. */
+export function resolutionRows({ points }: ScanPlan): string[][] {
   const rows = points.flatMap((point, i) => {
     const { projectedWidths, braggWidths } = point.resolution ?? {};
     if (!projectedWidths || !braggWidths) return [];
     return [[...position(point, i), ...[...projectedWidths, ...braggWidths].map((width) => decimals(width, 4))]];
   });
   const widths = ["ΔQ∥", "ΔQ⊥", "ΔQz", "ΔE"];
-  return table([[...POSITION, ...widths, ...widths.map((name) => `Bragg ${name}`)], ...rows], 13);
+  return [[...POSITION, ...widths, ...widths.map((name) => `Bragg ${name}`)], ...rows];
 }
+
+export const formatResolution = (plan: ScanPlan): string => table(resolutionRows(plan), 13);
 
 /** Every finding in its rank, then every match by point. */
 export function formatMatches({ points, verdict, plane }: ScanPlan): string {
