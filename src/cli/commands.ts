@@ -41,4 +41,9 @@ export const COMMANDS: readonly LazyCommand[] = [
   },
 
   // Look
+  {
+    name: "ui",
+    summary: "Simulate, plan and reduce in a browser",
+    load: () => import("./ui.ts"),
+  },
 ];

@@ -1,0 +1,102 @@
+/** The dialog in which files are chosen. */
+import { useRef, useState, type ReactNode } from "react";
+import { ask } from "../shell/dialogs.tsx";
+import { messageOf } from "../threads/remote.ts";
+import { useComputed } from "../threads/use-computed.ts";
+import { Icon } from "../widgets/Icon.tsx";
+import { Tabs } from "../widgets/Tabs.tsx";
+import { listFolder, parentOf, within, type Location } from "./places.ts";
+import { receiveFiles, type Chosen } from "./receive.ts";
+import { SERVED_FOLDER } from "./served.ts";
+
+const MAX_LISTED = 500;
+
+interface Wish {
+  readonly title: string;
+  /** A whole folder will do. */
+  readonly folders?: boolean;
+  /** Which examples are of use here. */
+  readonly examples?: RegExp;
+}
+
+let lastFolder = "";
+
+function FileChooser({ folders, examples, close }: Wish & { close(chosen: Chosen[]): void }): ReactNode {
+  const [at, setAt] = useState<Location>(
+    SERVED_FOLDER ? { place: "folder", path: lastFolder } : { place: "examples", path: "" },
+  );
+  const [filter, setFilter] = useState("");
+  const [failure, setFailure] = useState<string>();
+  const [fileInput, folderInput] = [useRef<HTMLInputElement>(null), useRef<HTMLInputElement>(null)];
+  const { value = [], error, isBusy } = useComputed(listFolder, at);
+  const entries = (error || isBusy ? [] : value)
+    .filter(({ name, isFolder }) => at.place !== "examples" || isFolder || (examples?.test(name) ?? true))
+    .filter(({ name }) => name.toLowerCase().includes(filter.toLowerCase()));
+
+  function go(location: Location): void {
+    if (location.place === "folder") lastFolder = location.path;
+    setAt(location);
+    setFilter("");
+  }
+  const upload = ({ currentTarget: { files } }: { currentTarget: HTMLInputElement }): void =>
+    void receiveFiles(files ?? []).then(close, (cause) => setFailure(messageOf(cause)));
+
+  return (
+    <>
+      <Tabs
+        label="Where to look"
+        tabs={{ ...(SERVED_FOLDER && { folder: "Workbench folder" }), examples: "Examples" }}
+        current={at.place === "folder" ? "folder" : "examples"}
+        onChange={(place) => go({ place, path: "" })}
+      />
+      <div className="row">
+        <button aria-label="Up one folder" disabled={at.path === ""} onClick={() => go(parentOf(at))}>
+          <Icon name="up" />
+        </button>
+        <span className="grow clipped muted">/{at.path}</span>
+        <input
+          type="search"
+          placeholder="Filter"
+          aria-label="Filter"
+          value={filter}
+          onChange={(event) => setFilter(event.target.value)}
+        />
+      </div>
+      <ul className="listing">
+        {entries.slice(0, MAX_LISTED).map(({ name, isFolder }) => (
+          <li key={name}>
+            <button onClick={() => (isFolder ? go(within(at, name)) : close([{ ...within(at, name), isFolder }]))}>
+              <Icon name={isFolder ? "folder" : "file"} /> {name}
+            </button>
+          </li>
+        ))}
+        {entries.length > MAX_LISTED && (
+          <li className="muted">Filter to see the other {entries.length - MAX_LISTED}.</li>
+        )}
+        {entries.length === 0 && !isBusy && <li className="muted">{error?.message ?? "Nothing here."}</li>}
+      </ul>
+      {failure && (
+        <p className="problem" role="alert">
+          {failure}
+        </p>
+      )}
+      <footer>
+        <input hidden type="file" multiple ref={fileInput} onChange={upload} />
+        <button onClick={() => fileInput.current?.click()}>Files from this computer…</button>
+        {folders && (
+          <>
+            <input hidden type="file" {...{ webkitdirectory: "" }} ref={folderInput} onChange={upload} />
+            <button onClick={() => folderInput.current?.click()}>Folder from this computer…</button>
+            <button className="primary" onClick={() => close([{ ...at, isFolder: true }])}>
+              Use this folder
+            </button>
+          </>
+        )}
+      </footer>
+    </>
+  );
+}
+
+/** Empty if the user thinks better of it. */
+export const chooseFiles = async (wish: Wish): Promise<Chosen[]> =>
+  (await ask<Chosen[]>(wish.title, (close) => <FileChooser {...wish} close={close} />)) ?? [];

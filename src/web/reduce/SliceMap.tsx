@@ -1,0 +1,115 @@
+/** One slice's map: to pan, zoom, read and cut. */
+import { useMemo, useState, type ReactNode } from "react";
+import { hklFromPlane } from "../../crystal/orientation.ts";
+import type { Vec2 } from "../../physics/vector.ts";
+import type { Figure, Mark } from "../../plot/figure.ts";
+import { CUT_COLOUR, lineMarks } from "../../plot/reduce/cuts.ts";
+import { mapAxes } from "../../plot/reduce/map-frame.ts";
+import { mapFromQ, qFromMap } from "../../reduce/axes.ts";
+import { cutLine, type CutLine } from "../../reduce/cut.ts";
+import { decimals, nameSpurion } from "../../reduce/tables.ts";
+import { InputError } from "../../text/errors.ts";
+import { counted, exponential, significant } from "../../text/format.ts";
+import type { Entries } from "../options/options.ts";
+import type { Ranges } from "../plot/gestures.ts";
+import { Plot } from "../plot/Plot.tsx";
+import { useComputed } from "../threads/use-computed.ts";
+import { Failure } from "../widgets/Problems.tsx";
+import type { Overview } from "./reduce.worker.ts";
+import type { CutValues, MapValues } from "./request.ts";
+import { reducer } from "./thread.ts";
+
+interface Props {
+  readonly overview: Overview;
+  readonly slice: number;
+  readonly map: MapValues;
+  readonly cut: CutValues;
+  readonly isCutting: boolean;
+  enter(changes: Entries): void;
+}
+
+function lineOf({ plane }: Overview, { from, to, ...options }: CutValues): CutLine | undefined {
+  try {
+    return from && to && cutLine(plane, from, to, options);
+  } catch (error) {
+    // The cut's own pane says what is wrong.
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+function Readout({ overview: { request }, slice, at }: { overview: Overview; slice: number; at?: Vec2 }): ReactNode {
+  const { value } = useComputed(reducer.probe, at && { request, slice, at });
+  const { hkl, point } = (at && value) ?? {};
+  return (
+    <output className="readout" aria-label="Under the pointer">
+      {hkl ? (
+        <b>({hkl.map((index) => decimals(index, 3)).join(", ")})</b>
+      ) : (
+        "Scroll to zoom, and double-click to see all."
+      )}{" "}
+      {point
+        ? `${exponential(point.intensity, 3)} ± ${exponential(point.error, 1)} from ${counted(point.counts, "count")}`
+        : hkl && "not measured"}
+      <br />
+      {point && `A3 ${decimals(point.a3, 2)}°, a4 ${decimals(point.a4, 2)}°`}{" "}
+      <span className="problem">{point?.spurions?.map(nameSpurion).join(", ")}</span>
+    </output>
+  );
+}
+
+export function SliceMap({ overview, slice, map, cut, isCutting, enter }: Props): ReactNode {
+  const { request, plane, axes } = overview;
+  // The whole map is fetched once, and panned here without waiting for the thread.
+  const { xRange, yRange, ...colours } = map;
+  const { value: whole, error } = useComputed(reducer.maps, { request, slices: [slice], map: colours });
+  const [pointer, setPointer] = useState<Vec2>();
+  const line = lineOf(overview, cut);
+  const handles = line ? [mapFromQ(axes, line.start), mapFromQ(axes, line.end)] : [];
+
+  const figure = useMemo((): Figure | undefined => {
+    if (!whole) return undefined;
+    const [panel] = whole.panels;
+    const y: Vec2 | undefined = yRange && [yRange[0] * axes.aspect, yRange[1] * axes.aspect];
+    const window = { x: xRange ?? (panel.x.range as Vec2), y: y ?? (panel.y.range as Vec2) };
+    const ends: Mark = {
+      kind: "points",
+      x: handles.map(([x]) => x),
+      y: handles.map(([, y]) => y),
+      colour: CUT_COLOUR,
+      size: 3.5,
+      hollow: true,
+    };
+    const marks = line ? [...panel.marks, ...lineMarks(axes, line), ends] : panel.marks;
+    return { ...whole, panels: [{ ...panel, ...mapAxes(axes, window), marks }] };
+  }, [whole, JSON.stringify([xRange, yRange, line])]);
+
+  const hklAt = (place: Vec2): string =>
+    hklFromPlane(plane, qFromMap(axes, place))
+      .map((index) => Number(index.toFixed(3)) + 0)
+      .join(", ");
+  const rangeEntry = (range: Vec2 | undefined, unit: number): string | undefined =>
+    range?.map((end) => significant(end / unit, 6)).join(", ");
+  const showRanges = (_: number, ranges?: Ranges): void =>
+    enter({ xRange: rangeEntry(ranges?.x, 1), yRange: rangeEntry(ranges?.y, axes.aspect) });
+
+  return (
+    <div className="stage">
+      <Failure message={error?.message} />
+      <div className={error ? "stage outdated" : "stage"}>
+        {figure && (
+          <Plot
+            label="Map"
+            figure={figure}
+            handles={handles}
+            onRanges={showRanges}
+            onHover={(hit) => setPointer(hit && [hit.x, hit.y])}
+            onHandle={(index, place) => enter({ [index === 0 ? "from" : "to"]: hklAt(place) })}
+            onLine={isCutting ? (from, to) => enter({ from: hklAt(from), to: hklAt(to) }) : undefined}
+          />
+        )}
+      </div>
+      <Readout overview={overview} slice={slice} at={pointer} />
+    </div>
+  );
+}

@@ -1,0 +1,23 @@
+import { defineConfig } from "vite";
+
+/** Examples get an ending that every web server hands out. A scan has none of its own. */
+const assetFileNames = ({ names: [name] }) =>
+  `assets/[name]-[hash]${/\.(css|svg|ttf)$/.test(name) ? "[extname]" : ".txt"}`;
+
+export default defineConfig({
+  root: "src/web",
+  // Relative addresses let the same build stand under the server's token or in any folder of a static site.
+  base: "./",
+  publicDir: false,
+  worker: { format: "es", rolldownOptions: { output: { assetFileNames } } },
+  build: {
+    outDir: "../../dist/web",
+    emptyOutDir: true,
+    rolldownOptions: { output: { assetFileNames } },
+    target: "es2023",
+    assetsInlineLimit: 0,
+    reportCompressedSize: false,
+    // three.js and pdfkit are each about this large in kB, and are loaded only when needed.
+    chunkSizeWarningLimit: 900,
+  },
+});
