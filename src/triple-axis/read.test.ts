@@ -127,6 +127,12 @@ describe("a SPICE file", () => {
     expect(scanFrom(SPICE.replace("2.000000\n", "-1\n")).v).toEqual([0, 0, -1]);
   });
 
+  it("is refused if its column names do not fit its rows", () => {
+    expect(() => scanFrom(SPICE.replace(" s1", " s 1"))).toThrow(
+      "scan:13: no row fits the column names: this one has 10 values",
+    );
+  });
+
   it("is checked against its own sum", () => {
     expect(scanFrom(SPICE.replace("= 952", "= 953")).warnings[0]).toMatchObject({ line: 16 });
   });

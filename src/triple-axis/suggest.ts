@@ -33,7 +33,7 @@ export interface SuggestionLimits {
 }
 
 /** In meV: the windows of BeO, Be and PG filters, and round values above them. */
-export const USUAL_ENERGIES = [3.5, 3.7, 4.66, 5, 13.7, 14.7, 30.5, 35, 41, 50, 60, 80, 100];
+const USUAL_ENERGIES = [3.5, 3.7, 4.66, 5, 13.7, 14.7, 30.5, 35, 41, 50, 60, 80, 100];
 /** A cold instrument cannot become a thermal one. */
 const MAX_ENERGY_RATIO = 2.9;
 const MAX_SUGGESTIONS = 5;

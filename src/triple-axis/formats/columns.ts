@@ -42,6 +42,15 @@ export function rowValues(columns: readonly string[]): (row: TableRow) => RowVal
       names.map((name) => values[indices.get(name.toLowerCase()) ?? -1]).find((value) => value !== undefined);
 }
 
+/** One damaged row is left out, but if none fits the column names, the fault is theirs. */
+export function checkSomeRowFits(rows: readonly TableRow[], problems: readonly Problem[]): void {
+  if (rows.length > 0 || problems.length < 2) return;
+  throw new InputError(
+    problems[0].message.replace("row left out: it", "no row fits the column names: this one"),
+    problems[0],
+  );
+}
+
 /** A point for each row that says where it is; the others are named in `problems`. */
 export function readPoints(
   table: { readonly columns: readonly string[]; readonly rows: readonly TableRow[] },
@@ -49,6 +58,7 @@ export function readPoints(
   problems: Problem[],
   read: (value: RowValue, index: number) => ScanPoint | undefined,
 ): ScanPoint[] {
+  checkSomeRowFits(table.rows, problems);
   checkPointCount(table.rows.length, { file, line: table.rows.at(-1)?.line });
   const valuesOf = rowValues(table.columns);
   return table.rows.flatMap((row, index) => {

@@ -2,7 +2,7 @@
 import { InputError, quote, type Place, type Problem } from "../../text/errors.ts";
 import { tryNumber } from "../../text/numbers.ts";
 import { checkPointCount } from "../scan.ts";
-import { cutOff, linesOf } from "./columns.ts";
+import { checkSomeRowFits, cutOff, linesOf } from "./columns.ts";
 import { splitRows, wordsOf, type Line, type TableRow } from "./table.ts";
 
 export interface Entry {
@@ -53,6 +53,8 @@ export function readCommentedFile(text: string, file: string, { entry, columnsKe
   const columns = wordsOf(names.text);
   const columnsPlace = names.place;
   const optional = (key: string): Entry | undefined => entries.get(key.toLowerCase());
+  const { rows, problems } = splitRows(body, columns.length, file, unfinished);
+  checkSomeRowFits(rows, problems);
   const words = wordsOf(body[0]?.text ?? "");
   return {
     optional,
@@ -64,7 +66,8 @@ export function readCommentedFile(text: string, file: string, { entry, columnsKe
     columns,
     columnsPlace,
     firstWord: (column) => words[columns.findIndex((name) => name.toLowerCase() === column.toLowerCase())],
-    ...splitRows(body, columns.length, file, unfinished),
+    rows,
+    problems,
   };
 }
 

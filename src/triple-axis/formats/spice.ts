@@ -84,6 +84,8 @@ export function readSpice(text: string, file: string): Scan {
   const dA = spacing(spice, rows[0], "analyzer", "a2", "ef");
 
   const signal = spice.optional("def_y")?.text ?? "detector";
+  const scanned = spice.optional("def_x")?.text ?? "";
+  const thermometer = /^(temp|sample|vti|cold)/i.test(scanned) ? scanned : "sample";
   const warnings = spice.problems;
   const points = readPoints(spice, file, warnings, (value) => {
     const [hkl, e] = [rowVector(value, "h", "k", "l"), value("e")];
@@ -92,9 +94,8 @@ export function readSpice(text: string, file: string): Scan {
       hkl,
       e,
       fixedEnergy: value(fixed),
-      // Sensors that are not connected read 0, and their names change with the cryostat.
-      temperature:
-        value(/^(temp|sample|vti)/i.exec(spice.optional("def_x")?.text ?? "")?.input ?? "sample") || undefined,
+      // A sensor that is not connected reads 0.
+      temperature: value(thermometer) || undefined,
       counts: value(signal, "detector"),
       monitor: value("monitor"),
       recorded: { a3: value("s1"), a4: value("s2") },

@@ -12,7 +12,7 @@ import { needsNoChange, type Suggestion } from "../suggest.ts";
 import { formatSenses } from "../warnings.ts";
 
 /** How many findings the verdict spells out. */
-export const LEADING_FINDINGS = 5;
+const LEADING_FINDINGS = 5;
 
 /** The findings worth a sentence: those that are not weak, or else the first of the weak ones. */
 export function leadingFindings({ verdict }: ScanPlan): readonly Finding[] {

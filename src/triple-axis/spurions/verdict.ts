@@ -42,7 +42,7 @@ const SIGNIFICANCE = 5;
 const FLANK = 6;
 
 /** Whether a match is too weak to see, being inelastic, or is no more than the real elastic signal at this point. */
-export function isHarmless(spurion: Spurion, { triangle, e, tolerances, spurions }: PlannedPoint): boolean {
+function isHarmless(spurion: Spurion, { triangle, e, tolerances, spurions }: PlannedPoint): boolean {
   if (("elastic" in spurion && !spurion.elastic) || !triangle) return true;
   if (spurion.kind === "energy-coincidence" || Math.abs(e) > tolerances.e) return false;
   // Towards E = 0 both incoherent routes merge with the direct one.
