@@ -76,7 +76,7 @@ export const chopperDisc = defineModule({
     "Without `passOutside`, rays that miss the disc are removed; VITESS attenuates them as if they had hit it.",
     "Below 0.35 Å gadolinium follows its table of attenuation instead of a fixed transmission of about 0.96.",
   ],
-  vitess: { id: 310, name: "DiscChopper" },
+  vitess: { id: 310, name: "ChopperDisc" },
   parameters: {
     distance: real({ flag: "l", gui: "dist", ...DISTANCE, help: "from the previous module" }),
     speed: real({ flag: "s", gui: "rounds", unit: "rpm" }),

@@ -106,7 +106,7 @@ export const chopperFermi = defineModule({
     chopper_fermi_str: { shape: "straight" },
     [CURVED_FORM]: { shape: "curved" },
   },
-  vitess: { id: 320, name: "FermiChopper" },
+  vitess: { id: 320, name: "ChopperFermi" },
   parameters,
   example: { x: 10, height: 5, width: 4, length: 3, diameter: 7, channels: 20, blade: 0.02, frequency: 100 },
   build(values, context) {

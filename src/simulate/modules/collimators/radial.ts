@@ -15,7 +15,7 @@ export const collimatorRadial = defineModule({
     "A ray passes if its straight line is in the same channel at both radii. It is not moved, and the origin stays at " +
     "the sample. An oscillating collimator stands at a random angle for each ray, evenly spread.",
   differences: ["The collimator may reach beyond ±180°."],
-  vitess: { id: 264, name: "RadialCollimator" },
+  vitess: { id: 264, name: "CollimatorRadial" },
   parameters: {
     angle: real({ flag: "a", gui: "rc_angle", ...ANGLE, help: "of its middle, from x towards y" }),
     span: real({ flag: "w", gui: "rc_en_width", unit: "°", above: 0, max: 360 }),

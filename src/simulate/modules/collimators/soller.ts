@@ -13,7 +13,7 @@ export const collimatorSoller = defineModule({
     "The weight is multiplied by transmission × (1 − |angle from the centre| / divergence), and the ray is not moved. " +
     "The centres of a fan are 2 × divergence + spacing apart.",
   differences: ["A fan of one centre points along `firstAngle`, not along x.", "A fan may reach beyond ±180°."],
-  vitess: { id: 262, name: "SollerCollimator" },
+  vitess: { id: 262, name: "CollimatorSoller" },
   parameters: {
     divergence: real({ flag: "d", gui: "colldiv", unit: "°", above: 0, max: 180, help: "full width at half maximum" }),
     transmission: real({ flag: "e", gui: "eff", min: 0, max: 1, default: 1, help: "at the peak" }),

@@ -1,3 +1,5 @@
+import { bender } from "./bender.ts";
+import { guideElliptic } from "./elliptic-guide.ts";
 import { guide } from "./guide.ts";
 
-export const GUIDES = [guide] as const;
+export const GUIDES = [guide, guideElliptic, bender] as const;

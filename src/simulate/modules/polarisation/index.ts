@@ -1,1 +1,19 @@
-export const POLARISATION = [] as const;
+import { flipperCoil } from "./flipper-coil.ts";
+import { flipperGradient } from "./flipper-gradient.ts";
+import { polariserHe3 } from "./helium-cell.ts";
+import { polariserSm } from "./mirror-stack.ts";
+import { polMirror } from "./mirror.ts";
+import { precessionField } from "./precession-field.ts";
+import { rotatingField } from "./rotating-field.ts";
+import { spinReset } from "./spin-reset.ts";
+
+export const POLARISATION = [
+  polariserSm,
+  polariserHe3,
+  polMirror,
+  flipperCoil,
+  flipperGradient,
+  precessionField,
+  rotatingField,
+  spinReset,
+] as const;

@@ -1,0 +1,122 @@
+import { fixed, significant } from "../../../text/format.ts";
+import { alongBeam, SAME_FRAME } from "../../engine/frame.ts";
+import { defineModule, type BuildContext } from "../../engine/module.ts";
+import { choice, inputFile, integer, onForms, outputFile, real, type Values } from "../../engine/parameters.ts";
+import { rectangle } from "../../engine/shapes.ts";
+import { coatingLibrary, type WallCoatings } from "./coatings.ts";
+import { conicTracer } from "./conic-tracer.ts";
+import { elliptic, linear, type Profile } from "./profiles.ts";
+import { COATING_DESCRIPTION, MAX_M } from "./reflectivity.ts";
+
+const SHAPE = { options: { constant: 0, linear: 1, elliptic: 2 }, default: "elliptic" } as const;
+const CM = { unit: "cm", min: 0, default: 0 } as const;
+const METRES = { unit: "m", min: 0, default: 0 } as const;
+const AXES = { ...METRES, group: "Ellipses by their axes" } as const;
+const WALL_M = { min: 0, max: MAX_M, optional: true, group: "Walls" } as const;
+const WALL_FILE = { optional: true, group: "Walls" } as const;
+const NEWER_FORM = "guide_ideal";
+
+const parameters = {
+  horizontal: choice({ flag: "H", gui: "keyshape_y", ...SHAPE, help: "shape" }),
+  vertical: choice({ flag: "V", gui: "keyshape_z", ...SHAPE, help: "shape" }),
+  length: real({ flag: "l", gui: "length_guide", unit: "m", above: 0, max: 10_000 }),
+  width: real({ flag: "w", gui: "enter_width", ...CM, help: "at the entrance" }),
+  height: real({ flag: "u", gui: "enter_height", ...CM, help: "at the entrance" }),
+  exitWidth: real({ flag: "W", gui: "exit_width", ...CM, help: "0 for that of the entrance" }),
+  exitHeight: real({ flag: "U", gui: "exit_height", ...CM }),
+  focusY: real({ flag: "d", gui: "dist_focus_hor", ...METRES, help: "of the horizontal ellipse, beyond the exit" }),
+  focusZ: real({ flag: "D", gui: "dist_focus_ver", ...METRES, help: "of the vertical ellipse, beyond the exit" }),
+  majorY: real({ flag: "a", gui: "axis_long_hor", ...AXES, help: "semi-axis, instead of widths and a focus" }),
+  minorY: real({ flag: "b", gui: "axis_short_hor", ...AXES }),
+  majorZ: real({ flag: "A", gui: "axis_long_ver", ...AXES, help: "semi-axis, instead of heights and a focus" }),
+  minorZ: real({ flag: "B", gui: "axis_short_ver", ...AXES }),
+  m: real({ min: 0, max: MAX_M, default: 0, help: "of every wall that has no coating of its own" }),
+  mLeft: real({ flag: "e", gui: onForms("mLeft", NEWER_FORM), ...WALL_M }),
+  mRight: real({ flag: "E", gui: onForms("mRight", NEWER_FORM), ...WALL_M }),
+  mTop: real({ flag: "f", gui: onForms("mTop", NEWER_FORM), ...WALL_M }),
+  mBottom: real({ flag: "F", gui: onForms("mBottom", NEWER_FORM), ...WALL_M }),
+  leftFile: inputFile({ flag: "i", gui: "lrefl_filename", ...WALL_FILE, help: "of reflectivities" }),
+  rightFile: inputFile({ flag: "I", gui: "rrefl_filename", ...WALL_FILE }),
+  topFile: inputFile({ flag: "j", gui: "tbrefl_filename", ...WALL_FILE }),
+  bottomFile: inputFile({ flag: "J", gui: "brefl_filename", ...WALL_FILE, help: "without mBottom, that of the top" }),
+  addToColour: integer({ flag: "C", gui: "addColor", min: -100, max: 100, default: 0, help: "at each reflection" }),
+  shapeFile: outputFile({ flag: "O", gui: "shape_file", optional: true, help: "for x, width and height, in m" }),
+};
+type Guide = Values<typeof parameters>;
+type Context = BuildContext<keyof Guide>;
+
+const PLANES = {
+  horizontal: ["width", "exitWidth", "focusY", "majorY", "minorY"],
+  vertical: ["height", "exitHeight", "focusZ", "majorZ", "minorZ"],
+} as const;
+
+function profileOf(values: Guide, plane: keyof typeof PLANES, context: Context): Profile {
+  const [entranceName, exitName, focusName, majorName, minorName] = PLANES[plane];
+  const [length, focus, major, minor] = (["length", focusName, majorName, minorName] as const).map(
+    (name) => 100 * values[name],
+  );
+  const entrance = values[entranceName];
+  const exit = values[exitName] || entrance;
+  const shape = values[plane];
+  if (shape === "elliptic" && (major > 0 || minor > 0)) {
+    context.demand(exit === 0, majorName, `and ${entranceName} are both given; set the axes or the sizes to 0`);
+    context.demand(major > length / 2, majorName, `must be above half the length, ${values.length / 2} m`);
+    context.demand(minor > 0, minorName, "must be above 0");
+    return (x) => 2 * minor * Math.sqrt(1 - ((x - length / 2) / major) ** 2);
+  }
+  context.demand(entrance > 0, entranceName, "must be above 0");
+  context.demand(
+    shape !== "constant" || exit === entrance,
+    exitName,
+    `must be ${entrance} cm, as the shape is constant`,
+  );
+  if (shape !== "elliptic") return linear(entrance, exit, length);
+  const ellipse = focus > 0 && elliptic(entrance, exit, length, focus);
+  if (!ellipse)
+    throw context.error(focusName, "must be above 0, and the focus of an ellipse through entrance and exit");
+  return ellipse;
+}
+
+function coatingsOf(values: Guide, context: Context): WallCoatings {
+  const coating = coatingLibrary(context);
+  const { m, mBottom, topFile, bottomFile = mBottom === undefined ? topFile : undefined } = values;
+  return [
+    coating("topFile", topFile, values.mTop ?? m),
+    coating("bottomFile", bottomFile, mBottom ?? m),
+    coating("leftFile", values.leftFile, values.mLeft ?? m),
+    coating("rightFile", values.rightFile, values.mRight ?? m),
+  ];
+}
+
+export const guideElliptic = defineModule({
+  name: "guide_elliptic",
+  summary: "Mirror guide with smooth walls: true ellipses or straight lines.",
+  description:
+    "An ellipse is given by its two ends and its focus, or by its semi-axes, and is then centred on the guide. " +
+    `Lengths along the guide are in m. Rays follow exact parabolas between the walls.\n\n${COATING_DESCRIPTION}`,
+  aliases: { [NEWER_FORM]: {} },
+  vitess: { id: 275, name: "GuideIdeal" },
+  parameters,
+  example: { length: 20, width: 3, height: 3, focusY: 1, focusZ: 1, m: 3 },
+  build(values, context) {
+    const length = 100 * values.length;
+    const [width, height] = [profileOf(values, "horizontal", context), profileOf(values, "vertical", context)];
+    const coatings = coatingsOf(values, context);
+    if (coatings.every((coating) => coating.length === 1)) context.warn("no coating is given, so the walls absorb");
+    const everyHalfMetre = Array.from({ length: Math.ceil(length / 50) + 1 }, (_, k) => Math.min(50 * k, length));
+    const rows = everyHalfMetre.map((x) => [x, width(x), height(x)].map((cm) => fixed(cm / 100, 6, 13)).join(""));
+    const text = ["# x [m]  width [m]  height [m]", ...rows, ""].join("\n");
+    const size = (x: number): string => `${significant(width(x))} x ${significant(height(x))} cm`;
+    const drawn = Array.from({ length: 33 }, (_, k) => (length * k) / 32);
+    return {
+      exit: alongBeam(length),
+      shapes: [{ style: "tube", rings: drawn.map((x) => rectangle(SAME_FRAME, width(x), height(x), x)) }],
+      trace: conicTracer({ length, width, height, coatings, colourStep: values.addToColour }, context),
+      report: () => ({
+        outputs: values.shapeFile ? [{ kind: "text", file: values.shapeFile, text }] : [],
+        log: [`${size(0)} at the entrance, ${size(length / 2)} in the middle, ${size(length)} at the exit`],
+        whyNothingPassed: `The entrance is ${size(0)}; check it, and the coatings`,
+      }),
+    };
+  },
+});

@@ -1,0 +1,125 @@
+import type { Vec3 } from "../../../physics/vector.ts";
+import type { SourceFile } from "../../../text/decode.ts";
+import { turnedAxes, type Frame } from "../../engine/frame.ts";
+import { defineModule } from "../../engine/module.ts";
+import { inputFile, integer, real, type Given } from "../../engine/parameters.ts";
+import { LOST, type Rays } from "../../engine/rays.ts";
+import { box } from "../../engine/shapes.ts";
+import { ANGLE, direction, DISTANCE, POSITION, SIZE } from "../common.ts";
+import { advance, entryAt, glancingSteps, MAX_REFLECTIONS, timeToWall } from "../guides/bouncing.ts";
+import { RowReader } from "../samples/sample-file.ts";
+import { FIELD } from "./field-volume.ts";
+import { MirrorMount, SPIN_COATING_DESCRIPTION, spinCoatingParameters, spinCoatings } from "./spin-mirrors.ts";
+import { filterSpin, precess } from "./spins.ts";
+
+const OUTPUT = { group: "Output frame" } as const;
+
+const parameters = {
+  file: inputFile({ flag: "P", gui: "pfile", optional: true, help: "with sizes, channels, guide field and axis" }),
+  length: real(SIZE),
+  width: real(SIZE),
+  height: real({ ...SIZE, help: "of the whole stack" }),
+  channels: integer({ min: 1, max: 100_000, help: "one above the other" }),
+  blade: real({ ...DISTANCE, help: "thickness; there is one more than there are channels" }),
+  ...spinCoatingParameters(""),
+  axisX: real({ default: 0, help: "of the magnetisation" }),
+  axisY: real({ default: 0 }),
+  axisZ: real({ default: 0 }),
+  guideFieldX: real({ ...FIELD, help: "from the previous module to the output frame" }),
+  guideFieldY: real(FIELD),
+  guideFieldZ: real(FIELD),
+  x: real({ flag: "a", gui: "x", unit: "cm", optional: true, help: "of the centre; by default half the length" }),
+  y: real({ flag: "b", gui: "y", ...POSITION }),
+  z: real({ flag: "c", gui: "z", ...POSITION }),
+  tilt: real({ flag: "V", gui: "voff", ...ANGLE, min: -45, max: 45, help: "from x towards z" }),
+  exitX: real({ flag: "R", gui: "ox", unit: "cm", optional: true, help: "by default the far end", ...OUTPUT }),
+  exitY: real({ flag: "E", gui: "oy", ...POSITION, ...OUTPUT }),
+  exitZ: real({ flag: "G", gui: "oz", ...POSITION, ...OUTPUT }),
+  exitTurn: real({ flag: "h", gui: "r1", ...ANGLE, help: "from x towards y", ...OUTPUT }),
+  exitTilt: real({ flag: "v", gui: "r2", ...ANGLE, help: "then, from x towards z", ...OUTPUT }),
+};
+
+export function readStack(source: SourceFile): Given<typeof parameters> {
+  const rows = new RowReader(source);
+  const [length, width, height] = rows.numbers("the length", "the width", "the height");
+  const [channels, blade] = rows.numbers("the number of channels", "the blades' thickness");
+  const [guideFieldX, guideFieldY, guideFieldZ] = rows.numbers("the guide field's x", "y", "z");
+  const [axisX, axisY, axisZ] = rows.numbers("the axis's x", "y", "z");
+  return { length, width, height, channels, blade, guideFieldX, guideFieldY, guideFieldZ, axisX, axisY, axisZ };
+}
+
+export const polariserSm = defineModule({
+  name: "polariser_sm",
+  summary: "Stack of level polarising supermirrors, tilted against the beam.",
+  description:
+    "Blades and sides absorb what is not reflected; a ray that touches neither passes as it is. " +
+    SPIN_COATING_DESCRIPTION +
+    "\n\nThe parameter file has four rows: length, width and height; channels and blade thickness; the guide field; " +
+    "and the axis.",
+  differences: [
+    "The floor of a channel reflects R, like its roof; VITESS takes R² there.",
+    "Spins leave along the axis, and precess in the whole guide field; VITESS is right only for an axis and field along x.",
+    "An even number of channels is kept; VITESS takes one fewer.",
+    "Gravity acts, if it is on.",
+  ],
+  aliases: { polariser_sm_parallel: {} },
+  vitess: { id: 412, name: "PolarizerSM" },
+  parameters,
+  foreignFlags: [{ flag: "H", feature: "a stack that is turned sideways", neutral: [0] }],
+  parameterFile: { parameter: "file", read: readStack },
+  example: { length: 30, width: 6, height: 6, channels: 41, tilt: 0.5, mUp: 3, mDown: 0.5, axisY: 1, exitTilt: 1 },
+  build(values, context) {
+    const { length, width, height, channels, blade, x = length / 2, exitX = x + length / 2 } = values;
+    const pitch = (height - blade) / channels;
+    const halfGap = (pitch - blade) / 2;
+    context.demand(halfGap > 0, "blade", `leaves no room for ${channels} channels`);
+    const frame: Frame = { origin: [x, values.y, values.z], axes: turnedAxes(0, values.tilt) };
+    const exit: Frame = {
+      origin: [exitX, values.exitY, values.exitZ],
+      axes: turnedAxes(values.exitTurn, values.exitTilt),
+    };
+    const axis = direction([values.axisX, values.axisY, values.axisZ], "axisX", context);
+    const guideField: Vec3 = [values.guideFieldX, values.guideFieldY, values.guideFieldZ];
+    const [up, down] = spinCoatings(values, context);
+    const mount = new MirrorMount(frame, context);
+    const [pullX, , pullZ] = mount.pull;
+
+    const fly = (rays: Rays, i: number, duration: number): void => {
+      advance(rays, i, duration, pullX, pullZ);
+      precess(rays, i, guideField, duration);
+    };
+    const survives = (rays: Rays, i: number): boolean => {
+      const { x, y, z, dx, dz, wavelength, weight } = rays;
+      if (!(dx[i] > 0)) return false;
+      fly(rays, i, (-length / 2 - x[i]) / dx[i]);
+      const channel = Math.floor(z[i] / pitch + channels / 2);
+      const middle = (channel + 0.5 - channels / 2) * pitch;
+      if (channel < 0 || channel >= channels || Math.abs(z[i] - middle) > halfGap || Math.abs(y[i]) > width / 2)
+        return false;
+      for (let reflections = 0; reflections < MAX_REFLECTIONS; reflections++) {
+        const toFloor = timeToWall(halfGap + z[i] - middle, dz[i], pullZ);
+        const toMirror = Math.min(toFloor, timeToWall(halfGap - z[i] + middle, -dz[i], -pullZ));
+        const toEnd = (length / 2 - x[i]) / dx[i];
+        fly(rays, i, Math.min(toMirror, toEnd));
+        if (toEnd <= toMirror) return Math.abs(y[i]) <= width / 2;
+        const steps = glancingSteps(dz[i], wavelength[i]);
+        weight[i] *= filterSpin(rays, i, axis, entryAt(up, steps), entryAt(down, steps));
+        dz[i] = -dz[i];
+        mount.markReflection(rays, i);
+        if (weight[i] <= context.minWeight) return false;
+      }
+      return false;
+    };
+    const cross = (rays: Rays): void => {
+      for (let i = 0; i < rays.count; i++) if (!survives(rays, i)) rays.weight[i] = LOST;
+    };
+    return {
+      exit,
+      shapes: [box(frame, [length, width, height])],
+      trace: mount.tracer(cross, exit, guideField),
+      report: () => ({
+        whyNothingPassed: `The beam misses the stack, or ${values.tilt}° is too steep for its coating`,
+      }),
+    };
+  },
+});

@@ -1,0 +1,151 @@
+/** A static field with a rotating one across it, followed slice by slice. */
+import { DEGREE, LARMOR } from "../../../physics/constants.ts";
+import type { Random } from "../../../physics/random.ts";
+import { IDENTITY, scale, type Vec3 } from "../../../physics/vector.ts";
+import { fixed } from "../../../text/format.ts";
+import { turnedAxes } from "../../engine/frame.ts";
+import type { BuildContext, Stage } from "../../engine/module.ts";
+import type { TextOutput } from "../../engine/outputs.ts";
+import { column, type Rays } from "../../engine/rays.ts";
+import { needed } from "../common.ts";
+import { volumeStage, type Passage } from "./field-volume.ts";
+import type { Rf } from "./rf-parameters.ts";
+import { turnSpin } from "./spins.ts";
+
+export type Noise = "normal" | "uniform" | "none";
+
+/** The fields that each ray meets in the middle of one slice: in gauss, and the frequency in radians per ms. */
+export class Slice {
+  readonly amplitude = column();
+  readonly speed = column();
+  readonly field = [column(), column(), column()] as const;
+}
+
+export interface RfModel {
+  readonly slices: number;
+  readonly amplitudeNoise: Noise;
+  readonly frequencyNoise: Noise;
+  /** Changes the slice whose middle is `share` of the way through. It starts with the nominal values. */
+  shape(slice: Slice, share: number, passage: Passage, count: number): void;
+}
+
+const [X, Y, Z] = IDENTITY;
+/** The rotating field is cos a · start + sin a · quarter, and so turns right-handedly about `pole`. */
+const ROTATIONS = {
+  x: { start: Z, quarter: scale(Y, -1), pole: X },
+  y: { start: Z, quarter: scale(X, -1), pole: scale(Y, -1) },
+  z: { start: X, quarter: scale(Y, -1), pole: scale(Z, -1) },
+};
+
+/** Beyond this turn of the rotating field within a slice, in radians, a static field across its axis is followed badly. */
+const COARSE_TURN = 0.5;
+
+function scatter(values: Float64Array, count: number, noise: Noise, percent: number, random: Random): void {
+  for (let i = 0; noise !== "none" && percent > 0 && i < count; i++)
+    values[i] *= 1 + (percent / 100) * (noise === "normal" ? random.normal() : random.between(-1, 1));
+}
+
+function addStrayField({ field: [x, y, z] }: Slice, count: number, strength: number, random: Random): void {
+  for (let i = 0; strength > 0 && i < count; i++) {
+    const cos = random.between(-1, 1);
+    const azimuth = random.between(0, 2 * Math.PI);
+    const across = strength * Math.sqrt(1 - cos * cos);
+    x[i] += strength * cos;
+    y[i] += across * Math.cos(azimuth);
+    z[i] += across * Math.sin(azimuth);
+  }
+}
+
+/** Weighted means of a vector, one for each slice. */
+class SliceMeans {
+  readonly #sums: Float64Array;
+
+  constructor(slices: number, context: Pick<BuildContext, "tally">) {
+    this.#sums = context.tally(4 * slices);
+  }
+
+  add(slice: number, weight: number, x: number, y: number, z: number): void {
+    this.#sums[4 * slice] += weight;
+    this.#sums[4 * slice + 1] += weight * x;
+    this.#sums[4 * slice + 2] += weight * y;
+    this.#sums[4 * slice + 3] += weight * z;
+  }
+
+  /** Rows of x, y, z, length and the slice's number. */
+  output(file: string): TextOutput {
+    const rows = Array.from({ length: this.#sums.length / 4 }, (_, k) => {
+      const [weight, ...sums] = this.#sums.subarray(4 * k, 4 * k + 4);
+      const mean = sums.map((sum) => sum / weight);
+      return weight > 0
+        ? `${[...mean, Math.hypot(...mean)].map((value) => fixed(value, 6, 14)).join(" ")} ${k + 1}\n`
+        : "";
+    });
+    return { kind: "text", file, text: rows.join("") };
+  }
+}
+
+export function rfStage(values: Rf, model: RfModel, context: BuildContext<keyof Rf>): Stage {
+  const { length, amplitude, synchronous } = values;
+  const { slices } = model;
+  const { random } = context;
+  const { start, quarter, pole } = ROTATIONS[values.axis];
+  const nominal: Vec3 = [values.fieldX, values.fieldY, values.fieldZ];
+  const phase = values.phase * DEGREE;
+  const thickness = length / slices;
+  const files = values.record ? needed(values, ["spinFile", "fieldFile"], "a record", context) : [];
+  const [spins, fields] = files.map(() => new SliceMeans(slices, context));
+  const coarsest = context.maxima(1);
+  const slice = new Slice();
+  const [staticX, staticY, staticZ] = slice.field;
+
+  /** In the frame that turns with the field, that stands still and the static field lacks speed/γ along the pole. */
+  const crossSlice = (rays: Rays, { entered, pace, depth }: Passage, k: number): void => {
+    for (let i = 0; i < rays.count; i++) {
+      const duration = Math.min(thickness, depth[i] - k * thickness) * pace[i];
+      if (rays.weight[i] < 0 || !(duration > 0)) continue;
+      const middle = (synchronous ? entered[i] : 0) + k * thickness * pace[i] + duration / 2;
+      const cos = slice.amplitude[i] * Math.cos(slice.speed[i] * middle + phase);
+      const sin = slice.amplitude[i] * Math.sin(slice.speed[i] * middle + phase);
+      const bx = staticX[i] + cos * start[0] + sin * quarter[0];
+      const by = staticY[i] + cos * start[1] + sin * quarter[1];
+      const bz = staticZ[i] + cos * start[2] + sin * quarter[2];
+      const turn = slice.speed[i] * duration;
+      const angle = LARMOR * duration;
+      turnSpin(rays, i, (turn / 2) * pole[0], (turn / 2) * pole[1], (turn / 2) * pole[2]);
+      turnSpin(rays, i, angle * bx - turn * pole[0], angle * by - turn * pole[1], angle * bz - turn * pole[2]);
+      turnSpin(rays, i, (turn / 2) * pole[0], (turn / 2) * pole[1], (turn / 2) * pole[2]);
+      const offAxis = (!pole[0] && staticX[i]) || (!pole[1] && staticY[i]) || (!pole[2] && staticZ[i]);
+      if (offAxis) coarsest[0] = Math.max(coarsest[0], Math.abs(turn));
+      spins?.add(k, rays.weight[i], rays.sx[i], rays.sy[i], rays.sz[i]);
+      fields?.add(k, 1, bx, by, bz);
+    }
+  };
+  const inside = (rays: Rays, passage: Passage): void => {
+    const { count } = rays;
+    for (let k = 0; k < slices; k++) {
+      slice.amplitude.fill(amplitude);
+      slice.speed.fill((2 * Math.PI * values.frequency) / 1000);
+      slice.field.forEach((component, axis) => component.fill(nominal[axis]));
+      model.shape(slice, (k + 0.5) / slices, passage, count);
+      scatter(slice.amplitude, count, model.amplitudeNoise, values.amplitudeSpread, random);
+      scatter(slice.speed, count, model.frequencyNoise, values.frequencySpread, random);
+      addStrayField(slice, count, values.strayField, random);
+      crossSlice(rays, passage, k);
+    }
+  };
+  // VITESS takes a centre and an output frame that are both at 0 as not given.
+  const place = values.x === 0 && values.exitX === 0 ? { ...values, x: undefined, exitX: undefined } : values;
+  const size: Vec3 = [length, values.width, values.height];
+  const stage = volumeStage(place, { size, axes: turnedAxes(values.turn), inside }, context);
+  return {
+    ...stage,
+    report: (run) => ({
+      ...stage.report?.(run),
+      outputs: files.map((file, k) => [spins, fields][k].output(file)),
+      warnings:
+        coarsest[0] > COARSE_TURN
+          ? [`a static field across the axis needs at least ${Math.ceil((slices * coarsest[0]) / COARSE_TURN)} slices`]
+          : [],
+    }),
+  };
+}

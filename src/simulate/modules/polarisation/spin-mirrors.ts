@@ -1,0 +1,74 @@
+/** What the two supermirror polarisers share. */
+import { apply, type Vec3 } from "../../../physics/vector.ts";
+import { flyToPlane } from "../../engine/flight.ts";
+import { compose, enterFrame, inverse, pointOutside, rotateColumns, type Frame } from "../../engine/frame.ts";
+import type { BuildContext } from "../../engine/module.ts";
+import { inputFile, real, type Values } from "../../engine/parameters.ts";
+import { column, type Rays } from "../../engine/rays.ts";
+import { needed } from "../common.ts";
+import { normaliseDirections } from "../guides/bouncing.ts";
+import { coatingLibrary } from "../guides/coatings.ts";
+import { MAX_M, type Reflectivity } from "../guides/reflectivity.ts";
+import { directionsToVelocities } from "../guides/tube.ts";
+import { precess } from "./spins.ts";
+
+/** `prefix` starts the variables in `.gui` files. */
+// eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- the literal types are the point.
+export const spinCoatingParameters = (prefix: string) => ({
+  mUp: real({ min: 0, max: MAX_M, optional: true, help: "for spins along the axis" }),
+  mDown: real({ min: 0, max: MAX_M, optional: true, help: "for spins against it" }),
+  upFile: inputFile({ flag: "U", gui: `${prefix}ufile`, optional: true, help: "of reflectivities, instead of mUp" }),
+  downFile: inputFile({ flag: "D", gui: `${prefix}dfile`, optional: true, help: "instead of mDown" }),
+});
+type SpinCoating = Values<ReturnType<typeof spinCoatingParameters>>;
+
+export function spinCoatings(values: SpinCoating, context: BuildContext<keyof SpinCoating>): Reflectivity[] {
+  const coating = coatingLibrary(context);
+  const sides = [
+    ["upFile", "mUp"],
+    ["downFile", "mDown"],
+  ] as const;
+  return sides.map(([file, m]) =>
+    coating(file, values[file], values[file] ? 0 : needed(values, [m], `a mirror without ${file}`, context)[0]),
+  );
+}
+
+export const SPIN_COATING_DESCRIPTION =
+  "Each spin state has its own coating, an m value or a file as for `guide`. A spin at an angle to the axis is a " +
+  "superposition of the two, and is drawn towards the one that survives better.";
+
+/** Mirrors that stand in a frame of their own. */
+export class MirrorMount {
+  /** Gravity in that frame. */
+  readonly pull: Vec3;
+  readonly #frame: Frame;
+  readonly #context: Pick<BuildContext, "gravity" | "trail">;
+
+  constructor(frame: Frame, context: Pick<BuildContext, "gravity" | "trail">) {
+    this.pull = apply(frame.axes, [0, 0, -context.gravity]);
+    this.#frame = frame;
+    this.#context = context;
+  }
+
+  markReflection(rays: Rays, i: number): void {
+    this.#context.trail?.mark(rays, i, ...pointOutside(this.#frame, [rays.x[i], rays.y[i], rays.z[i]]));
+  }
+
+  /** A `trace` that gives `inside` positions and velocities in the mirrors' frame, and spins in that of the beam. */
+  tracer(inside: (rays: Rays) => void, exit: Frame, guideField?: Vec3): (rays: Rays) => void {
+    const exitFromInside = compose(inverse(this.#frame), exit);
+    const released = column();
+    return (rays) => {
+      const { time, count } = rays;
+      enterFrame(rays, this.#frame);
+      directionsToVelocities(rays);
+      inside(rays);
+      normaliseDirections(rays);
+      released.set(time);
+      enterFrame(rays, exitFromInside);
+      flyToPlane(rays, 0, this.#context.gravity);
+      for (let i = 0; guideField && i < count; i++) precess(rays, i, guideField, time[i] - released[i]);
+      rotateColumns(exit.axes, rays.sx, rays.sy, rays.sz, count);
+    };
+  }
+}
