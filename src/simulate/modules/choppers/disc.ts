@@ -17,7 +17,9 @@ const TURN = 2 * Math.PI;
 const ON_DISC = 0;
 const OUTSIDE = -1;
 /** In cm, both faces together. */
-const COATING_THICKNESS = { gadolinium: 0.02, boron10: 0.05 };
+const GADOLINIUM_THICKNESS = 0.02;
+/** The optical depth of 0.5 mm of boron-10, for each Å. */
+const BORON_DEPTH = 13.831;
 /** From this wavelength in Å on, either coating lets less than 10⁻³⁴ through. */
 const OPAQUE_FROM = 6;
 const SLANT = { ...ANGLE, min: -90, max: 90 } as const;
@@ -51,15 +53,13 @@ function windowFinder(disc: Disc, phase: number, speed: number): (rays: Rays, fo
   };
 }
 
-function absorb(rays: Rays, found: Int32Array, absorber: keyof typeof COATING_THICKNESS | "ideal"): void {
+function absorb(rays: Rays, found: Int32Array, absorber: "ideal" | "gadolinium" | "boron10"): void {
   const { wavelength, weight, count } = rays;
-  const coating = absorber === "ideal" ? undefined : ATTENUATION[absorber];
-  const thickness = absorber === "ideal" ? 0 : COATING_THICKNESS[absorber];
   for (let i = 0; i < count; i++) {
     if (found[i] !== ON_DISC || weight[i] < 0) continue;
-    if (!coating || wavelength[i] >= OPAQUE_FROM) weight[i] = LOST;
-    // Short of the table, absorption falls with the wavelength.
-    else weight[i] *= Math.exp(-thickness * coating.at(wavelength[i]) * Math.min(1, wavelength[i] / coating.first));
+    if (absorber === "ideal" || wavelength[i] >= OPAQUE_FROM) weight[i] = LOST;
+    else if (absorber === "boron10") weight[i] *= Math.exp(-BORON_DEPTH * wavelength[i]);
+    else weight[i] *= Math.exp(-GADOLINIUM_THICKNESS * ATTENUATION.gadolinium.at(wavelength[i]));
   }
 }
 
