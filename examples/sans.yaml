@@ -6,10 +6,14 @@ description: >-
   The first minimum of their form factor lies at Q = 4.493/R = 0.0374/Å.
 modules:
   - source:
-      moderators: [{ width: 10, height: 10, temperature: 35, flux: 2e13 }]
-      trajectories: 1e7
+      moderators: [{ width: 5, height: 5, temperature: 35, flux: 2e13 }]
+      trajectories: 3e6
       minWavelength: 5
       maxWavelength: 7
+      # Steeper rays cannot pass the collimation, so none are made.
+      aim: divergence
+      divergenceY: 0.25
+      divergenceZ: 0.25
       distance: 2 m
       windowWidth: 3
       windowHeight: 3
@@ -31,8 +35,8 @@ modules:
       solventDensity: 6.3e10
       volumeFraction: 0.005
       totalScattering: 0.6
-      maxAngle: 6
-      repeats: 20
+      maxAngle: 8
+      repeats: 50
   - detector:
       { distance: 4 m, width: 80, height: 80, thickness: 2, columns: 160, rows: 160, absorber: He3, pressure: 4 }
   - eval_elast2d:
@@ -47,4 +51,4 @@ modules:
         xBins: 64,
         yBins: 64,
       }
-  - eval_sans: { file: iq.dat, wavelength: 6, min: 0.007, max: 0.1, growth: 3, makeReference: true }
+  - eval_sans: { file: iq.dat, wavelength: 6, min: 0.008, max: 0.1, growth: 4, makeReference: true }

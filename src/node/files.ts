@@ -1,5 +1,6 @@
 import {
   closeSync,
+  existsSync,
   mkdirSync,
   openSync,
   readFileSync,
@@ -44,6 +45,17 @@ export function readSource(path: string, limit = MAX_TEXT_BYTES): SourceFile & {
   throw new InputError(`the file is larger than the limit of ${limit / 2 ** 20} MB`, { file: path });
 }
 
+/** With its parents. Node's own recursive form never returns where a file system refuses with ENOENT, as /proc does. */
+export function makeFolder(path: string): void {
+  if (existsSync(path)) return;
+  if (dirname(path) !== path) makeFolder(dirname(path));
+  try {
+    mkdirSync(path);
+  } catch (error) {
+    if (!existsSync(path)) throw error;
+  }
+}
+
 let temporaries = 0;
 
 /** A file that appears under its name only once it is whole. */
@@ -57,7 +69,7 @@ export class AtomicFile {
     this.path = path;
     this.temporary = join(dirname(path), `.${basename(path).slice(0, 100)}.${process.pid}-${temporaries++}.part`);
     try {
-      mkdirSync(dirname(path), { recursive: true });
+      makeFolder(dirname(path));
       this.descriptor = openSync(this.temporary, "w");
     } catch (error) {
       throw this.#cannotWrite(error);

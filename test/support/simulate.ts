@@ -3,10 +3,9 @@ import type { Instrument, ModuleUse } from "../../src/simulate/engine/instrument
 import { defineModule } from "../../src/simulate/engine/module.ts";
 import type { Spectrum } from "../../src/simulate/engine/outputs.ts";
 import type { SimulationResult } from "../../src/simulate/engine/result.ts";
-import { simulate, type SimulateOptions } from "../../src/simulate/run/simulate.ts";
+import { checkInstrument, simulate, type SimulateOptions } from "../../src/simulate/run/simulate.ts";
 
-export { simulate, use };
-export { checkInstrument } from "../../src/simulate/run/simulate.ts";
+export { checkInstrument, simulate, use };
 
 // prettier-ignore
 const PLAIN_RAY = { x: 0, y: 0, z: 0, dx: 1, dy: 0, dz: 0, time: 0, wavelength: 4, weight: 1, sx: 0, sy: 0, sz: 1, colour: 0 };
@@ -64,3 +63,35 @@ export function spectrumOf(result: SimulationResult, file?: string): Spectrum {
 }
 
 export const sum = (values: ArrayLike<number>) => Array.from(values).reduce((total, value) => total + value, 0);
+
+/** The map written last. */
+export const mapOf = (result: SimulationResult) => result.outputs.findLast((output) => output.kind === "map")!;
+
+/** How many standard deviations lie between a measured value and the true one. */
+export const sigmas = ({ rate, error }: { rate: number; error: number }, truth: number) =>
+  Math.abs(rate - truth) / error;
+
+/** χ² per filled bin of a spectrum against `expected` at each centre. */
+export function chiSquared({ x, values, errors }: Spectrum, expected: (centre: number) => number) {
+  const pulls = Array.from(x.centres, (centre, bin) => (values[bin] - expected(centre)) / errors[bin]);
+  const filled = pulls.filter(Number.isFinite);
+  return sum(filled.map((pull) => pull * pull)) / filled.length;
+}
+
+/** All that is wrong with these modules after a one-ray source, as text. */
+export const complaints = (modules: ModuleUse[], files: Record<string, string> = {}) =>
+  checkInstrument({ modules: [beamOf(1, () => ({})), ...modules] }, { files })
+    .map(({ message }) => message)
+    .join("\n");
+
+/** A reflectivity file of a mirror that reflects everything up to 10° per Å. */
+export const PERFECT_MIRROR = "0 1\n2.19 1\n";
+
+/** A continuous source whose brightness is 1e10 n/(cm² s sr Å) at every wavelength, and the file that it needs. */
+export const FLAT_FILES = { "flat.dat": "0 1e10\n100 1e10\n", "perfect.dat": PERFECT_MIRROR };
+export const flatSource = (values: Parameters<typeof use<"source">>[1] = {}, size = 10) =>
+  use("source", {
+    moderators: [{ width: size, height: size, spectrumFile: "flat.dat" }],
+    ...{ trajectories: 1e5, minWavelength: 2, maxWavelength: 6, distance: 100, windowWidth: 2, windowHeight: 2 },
+    ...values,
+  });

@@ -1,18 +1,18 @@
 /** Writes what a run gave into its folder. */
-import { accessSync, constants, existsSync, mkdirSync, readFileSync } from "node:fs";
+import { accessSync, constants, existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { FigureFormat } from "../../plot/figure.ts";
 import type { SimulationReportOptions } from "../../plot/simulate/report.ts";
 import type { SimulationResult } from "../../simulate/engine/result.ts";
 import type { RunFile } from "../../simulate/formats/run-files.ts";
-import { systemCause, writeAtomically } from "../files.ts";
+import { makeFolder, systemCause, writeAtomically } from "../files.ts";
 
 export const REPORT_FILE = "report.html";
 
 /** Makes the folder, so that a run which could save nothing fails before it starts. */
 export function demandWritable(folder: string): void {
   try {
-    mkdirSync(folder, { recursive: true });
+    makeFolder(folder);
     accessSync(folder, constants.W_OK);
   } catch (cause) {
     throw new Error(`cannot write to ${folder}: ${systemCause(cause)}`, { cause });

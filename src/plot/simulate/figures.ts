@@ -42,7 +42,7 @@ function spectrumMarks({ x, values, errors, layout }: Spectrum, colour: number, 
 export function spectraPanel(spectra: readonly Spectrum[], log?: boolean, legends?: readonly string[]): Panel {
   const [{ x, value }] = spectra;
   const logarithmic =
-    (log ?? (Boolean(x.log) && value.name === "Intensity")) &&
+    (log ?? (Boolean(x.log) && ["Intensity", "S(Q)"].includes(value.name))) &&
     spectra.some(({ values }) => values.some((own) => own > 0));
   return {
     x: { label: axisLabel(x), log: x.log },

@@ -14,6 +14,9 @@ export const LITERAL = { $: "\ue000", "%": "\ue001" } as const;
 const protect = (text: string): string => text.replace(/[$%]/g, (sign) => LITERAL[sign as keyof typeof LITERAL]);
 export const unprotect = (text: string): string => text.replaceAll(LITERAL.$, "$").replaceAll(LITERAL["%"], "%");
 
+/** On Windows a dollar is only a dollar, except in the variables that VITESS writes. */
+const DOLLAR_IN_BATCH = /\$(?!\{?(?:V|P|L|SUFFIX|VIMG|PDIR)\b)/g;
+
 export const isBatchFile = (text: string): boolean =>
   !text.startsWith("#!") && /^\s*@?(echo off|subst )|\.exe\b|(^|[\s|])[A-Z]:\\|%V%/im.test(text);
 
@@ -28,7 +31,12 @@ const BAT = {
 const OPERATOR = /\|\||&&|\d?>>?(?:&\d)?|[|&;<\n]/y;
 
 export function splitScript(script: string, file: string | undefined, batch = isBatchFile(script)): Command[][] {
-  const text = batch ? script.replace(/^[^\S\n]*(@?rem\b|::|#).*/gim, "").replaceAll("%%", LITERAL["%"]) : script;
+  const text = batch
+    ? script
+        .replace(/^[^\S\n]*(@?rem\b|::|#).*/gim, "")
+        .replaceAll("%%", LITERAL["%"])
+        .replace(DOLLAR_IN_BATCH, LITERAL.$)
+    : script;
   const syntax = batch ? BAT : SH;
   const pipelines: Command[][] = [[{ words: [] }]];
   let [at, line] = [0, 1];

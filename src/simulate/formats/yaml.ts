@@ -110,16 +110,16 @@ function moduleOf(item: Tree, file: string, complain: Complain): ModuleUse[] {
     named?.definition.parameters ?? {},
     "entries" in own.value ? own.value.entries : [],
   );
-  const beside = (line: number, message: string): void =>
-    complain(
-      line,
-      message.includes("not known") ? `${message}; the parameters of ${own.key} must be indented further` : message,
-    );
+  const strays = others.filter(
+    ({ key }) => key !== own.key && declaredAs(Object.keys(named?.definition.parameters ?? {}), key),
+  );
+  for (const { key, line } of strays)
+    complain(line, `${quote(key)} is a parameter of ${own.key}, and must be indented further`);
   const settings = settingsOf(
     MODULE_SETTINGS,
-    entries.filter((entry) => entry !== own),
+    entries.filter((entry) => entry !== own && !strays.includes(entry)),
     [],
-    beside,
+    complain,
   );
   const module = named?.definition.name ?? own.key;
   return [

@@ -14,6 +14,9 @@ const COLUMNS = { vitess: 15, mcstas: 11 };
 /** McStas works in m, m/s and s, and its x, y and z are our y, z and x. */
 const [CM_PER_M, MS_PER_S, SPEED_PER_SI] = [100, 1000, 0.1];
 
+/** Ctrl-Z, with which DOS editors end a file. */
+const DOS_END = "\x1a";
+
 function storeVitess(words: readonly string[], [colour, ...n]: readonly number[], rays: Rays, i: number): void {
   const [, letters = "AA", digits = "0"] = /^([A-Z]{2})?(\d+)$/.exec(words[0].toUpperCase()) ?? [];
   rays.tag[i] = letters.charCodeAt(0) | (letters.charCodeAt(1) << 8) | tagBits(words[1].toUpperCase().charCodeAt(0));
@@ -59,11 +62,7 @@ export class TextDecoderOfRays implements Decoder {
       if (!match) break;
       used = lines.lastIndex;
       const line = ++this.#line === 1 ? match[1].replace("ï»¿", "") : match[1];
-      // eslint-disable-next-line no-control-regex -- DOS editors end a file with Ctrl-Z.
-      const content = line
-        .split("#", 1)[0]
-        .replace(/Â\xa0|\x1a/g, " ")
-        .trim();
+      const content = line.split("#", 1)[0].replaceAll("Â\xa0", " ").replace(DOS_END, "").trim();
       if (content) this.#readRow(content.split(/\s+/), rays);
     }
     return used;

@@ -22,7 +22,7 @@ export const MAX_REFLECTIONS = 1e6;
 function power(base: number, exponent: number): number {
   let result = 1;
   for (let bits = exponent, square = base; bits > 0; bits >>= 1, square *= square)
-    result *= 1 + (bits & 1) * (square - 1);
+    result *= (bits & 1) * square + (~bits & 1);
   return result;
 }
 
