@@ -108,11 +108,17 @@ export function flagsOf(use: ModuleUse, definition: AnyModule, fileName?: string
     ? { ...translated.values }
     : { ...use.parameters, ...complete };
   if (file && definition.parameterFile) values[definition.parameterFile.parameter] = file.name;
+  // A flag overrules the user's parameter file, which holds what has no place on the GUI's form.
+  const leftToFile = (name: string, value: Value): boolean =>
+    (definition.parameterFile?.parameter ?? "") in use.parameters &&
+    !(name in use.parameters) &&
+    value === complete[name] &&
+    definition.parameters[name].gui === undefined;
   const words: string[] = [];
   const foreign: string[] = [];
   for (const [name, value] of Object.entries(values)) {
     const parameter: Parameter | undefined = definition.parameters[name];
-    if (value === undefined || value === "") continue;
+    if (value === undefined || value === "" || leftToFile(name, value)) continue;
     if (parameter?.flag) words.push(`-${parameter.flag}${flagText(parameter, value)}`);
     else if (name in use.parameters) {
       words.push(
