@@ -1,1 +1,4 @@
-export const CRYSTALS = [] as const;
+import { monochrAnalyser } from "./monochr-analyser.ts";
+import { monochromator } from "./monochromator.ts";
+
+export const CRYSTALS = [monochromator, monochrAnalyser] as const;

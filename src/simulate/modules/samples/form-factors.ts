@@ -1,4 +1,4 @@
-/** Scattering amplitudes of particles of even density, normalised to 1 at 0. */
+/** Scattering amplitudes of particles of even density, normalised to 1 at 0, and how hard spheres interfere. */
 
 /** 3(sin u − u cos u)/u³, with u = QR. */
 export const sphereAmplitude = (u: number): number =>
@@ -24,4 +24,16 @@ export function discAmplitude(u: number): number {
   }
   const phase = u - 0.75 * Math.PI;
   return (2 / u) * Math.sqrt(2 / (Math.PI * u)) * (even * Math.cos(phase) - odd * Math.sin(phase));
+}
+
+/** S(Q) of hard spheres after Percus and Yevick (N. W. Ashcroft and J. Lekner, 1966), with `phase` = Q times the diameter. */
+export function hardSphereStructure(phase: number, packing: number): number {
+  // Below that, the terms cancel to rounding error, and S is flat.
+  const u = Math.max(phase, 0.05);
+  const [sin, cos] = [Math.sin(u), Math.cos(u)];
+  const constant = (1 + 2 * packing) ** 2 * u ** 3 * (sin - u * cos);
+  const linear = -6 * packing * (1 + packing / 2) ** 2 * u ** 2 * (2 * u * sin - (u * u - 2) * cos - 2);
+  const cubic =
+    (packing / 2) * (1 + 2 * packing) ** 2 * ((4 * u ** 3 - 24 * u) * sin - (u ** 4 - 12 * u * u + 24) * cos + 24);
+  return 1 / (1 + (24 * packing * (constant + linear + cubic)) / ((1 - packing) ** 4 * u ** 6));
 }

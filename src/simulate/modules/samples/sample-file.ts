@@ -1,5 +1,6 @@
 /** The rows with which VITESS's files for SANS, powder and S(Q) samples start. */
 import { DEGREE } from "../../../physics/constants.ts";
+import type { Vec3 } from "../../../physics/vector.ts";
 import type { SourceFile } from "../../../text/decode.ts";
 import { InputError, quote } from "../../../text/errors.ts";
 import { tryNumber } from "../../../text/numbers.ts";
@@ -27,8 +28,26 @@ export class RowReader {
     return this.#rows.length - this.#next;
   }
 
+  /** How many numbers the next row starts with. */
+  get numbersAhead(): number {
+    return [...(this.ahead?.words ?? []), ""].findIndex((word) => tryNumber(word) === undefined);
+  }
+
   numbers(...names: string[]): number[] {
     return numbersInRow(this.#rows, this.#next++, names, this.#file);
+  }
+
+  /** The numbers of the next row as the values of these parameters. */
+  named<const Name extends string>(...names: Name[]): Record<Name, number> {
+    return Object.fromEntries(this.numbers(...names).map((value, i) => [names[i], value])) as Record<Name, number>;
+  }
+
+  /** Reads the row that says whether an output frame follows. */
+  hasUserFrame(): boolean {
+    const row = this.ahead;
+    const [code] = this.numbers("the kind of output frame");
+    if (code === 0 || code === 1) return code === 1;
+    throw new InputError(`the kind of output frame must be 0 (standard) or 1 (the user's), not ${code}`, row);
   }
 
   row(what: string): Row {
@@ -75,6 +94,15 @@ export function readBody(rows: RowReader): Partial<BodyValues> {
   const row = rows.ahead;
   const [dx, dy, dz] = rows.numbers("the direction's x", "y", "z");
   if (dx === 0 && dy === 0 && dz === 0) throw new InputError("the sample's direction must not be 0, 0, 0", row);
-  const elevation = Math.atan2(dz, Math.hypot(dx, dy)) / DEGREE;
-  return { ...body, turn: Math.atan2(dy, dx) / DEGREE, tilt: shape === "cylinder" ? elevation - 90 : elevation };
+  return { ...body, ...anglesAlong(shape, [dx, dy, dz]) };
 }
+
+/** Of a body whose thickness, or whose axis if it is a cylinder, lies along this direction. */
+export function anglesAlong(shape: BodyValues["shape"], [dx, dy, dz]: Vec3): { turn: number; tilt: number } {
+  const elevation = Math.atan2(dz, Math.hypot(dx, dy)) / DEGREE;
+  return { turn: Math.atan2(dy, dx) / DEGREE, tilt: shape === "cylinder" ? elevation - 90 : elevation };
+}
+
+/** The text of a parameter file. */
+export const formatRows = (rows: readonly (string | readonly (string | number | undefined)[])[]): string =>
+  rows.map((row) => `${[row].flat().join(" ")}\n`).join("");

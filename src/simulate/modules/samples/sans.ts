@@ -9,7 +9,7 @@ import { column } from "../../engine/rays.ts";
 import { demandRange, needed } from "../common.ts";
 import { Body, bodyParameters } from "./body.ts";
 import { discAmplitude, slabAmplitude, sphereAmplitude } from "./form-factors.ts";
-import { formatBody, readBody, RowReader } from "./sample-file.ts";
+import { formatBody, formatRows, readBody, RowReader } from "./sample-file.ts";
 import { beamParameters, deflect, isotropic, REPEATS, scatteringStage, type Scatter } from "./scattering.ts";
 
 const PARTICLES = {
@@ -178,8 +178,7 @@ export const sampleSans = defineModule({
       [values.particleDensity, values.solventDensity, values.volumeFraction],
       [values.incoherentScattering, values.totalScattering, values.absorption],
     ];
-    const file = `${[...body, ...rows.map((row) => row.join(" "))].join("\n")}\n`;
-    return { values: { maxAngle, incoherent, repeats, transmit }, file };
+    return { values: { maxAngle, incoherent, repeats, transmit }, file: formatRows([...body, ...rows]) };
   },
   build(values, context) {
     const { particles, repeats, transmit, incoherentScattering } = values;

@@ -13,9 +13,10 @@ import { Chords, type Body } from "./body.ts";
 /**
  * Gives new directions, and wavelengths if need be, to the rays `chosen[0 … count − 1]`, which stand where they scatter.
  * It multiplies each weight by a cross section in 1/cm: the differential one over the density with which it drew. LOST
- * ends a ray. `copy` says which of the process's repeats each ray of the batch is.
+ * ends a ray. `copy` says which of the process's repeats each ray of the batch is, and `chord` how much matter lies on
+ * its line, in cm.
  */
-export type Scatter = (rays: Rays, chosen: Int32Array, count: number, copy: Int32Array) => void;
+export type Scatter = (rays: Rays, chosen: Int32Array, count: number, copy: Int32Array, chord: Float64Array) => void;
 
 export interface Process {
   readonly repeats: number;
@@ -28,12 +29,20 @@ export interface Sample {
   /** Attenuation is `scattering` + `absorption`·λ, in 1/cm and 1/(cm Å). */
   readonly scattering: number;
   readonly absorption: number;
+  /** Adds what else weakens each ray, in 1/cm. */
+  readonly addAttenuation?: (rays: Rays, attenuation: Float64Array) => void;
+  /** Whether what is scattered again on its way out still counts, as it does where all directions are alike. */
+  readonly keepRescattered?: boolean;
+  /** If 0 or more, rays of other colours fly past untouched. */
+  readonly colour?: number;
   readonly processes: readonly Process[];
   /** Whether the attenuated direct beam goes on, and the rays that miss. */
   readonly transmit: boolean;
   readonly keepMisses: boolean;
   /** By default the axes stay, and the origin moves to the centre. */
   readonly exit?: Frame;
+  /** Why rays that hit it may all be lost: "no line is reached". */
+  readonly whyNoScattering?: string;
 }
 
 export const REPEATS = {
@@ -82,39 +91,52 @@ export function isotropic(sigma: number, { theta, phi }: Cone, random: Random): 
 }
 
 export function scatteringStage(sample: Sample, context: BuildContext<never>): Stage {
-  const { body, centre, scattering, absorption, processes, transmit, keepMisses } = sample;
+  const { body, centre, scattering, absorption, processes, transmit, keepMisses, colour = -1 } = sample;
   const { random, gravity, trail } = context;
   const centred: Frame = { origin: centre, axes: IDENTITY };
   const exit = sample.exit ?? centred;
   const onward = sample.exit && compose(inverse(centred), sample.exit);
   const scattered = processes.reduce((sum, { repeats }) => sum + repeats, 0);
-  const [chords, paths, depths] = [new Chords(), column(), column()];
+  const [chords, paths, depths, attenuation] = [new Chords(), column(), column(), column()];
   const chosen = new Int32Array(BATCH_SIZE);
-  const passesOn = transmit || keepMisses;
+  const passesOn = transmit || keepMisses || colour >= 0;
+  const exitPlane = exit.origin[0] - centre[0];
 
+  const findAttenuation = (rays: Rays, byScattering: number): void => {
+    const { wavelength, count } = rays;
+    for (let i = 0; i < count; i++) attenuation[i] = byScattering + absorption * wavelength[i];
+    sample.addAttenuation?.(rays, attenuation);
+  };
   const moveIn = (rays: Rays, copy: Int32Array): void => {
-    const { wavelength, weight, count } = rays;
+    const { weight, count } = rays;
     const { start, length, beforeGap, gap } = chords;
     body.findChords(rays, chords);
+    findAttenuation(rays, scattering);
     random.fill(depths, count);
     for (let i = 0; i < count; i++) {
       const direct = copy[i] === scattered;
+      if (colour >= 0 && rays.colour[i] !== colour) {
+        paths[i] = rays.dx[i] > 0 ? (exitPlane - rays.x[i]) / rays.dx[i] : 0;
+        if (!direct) weight[i] = LOST;
+        continue;
+      }
       const depth = direct ? length[i] : depths[i] * length[i];
       paths[i] = length[i] > 0 ? start[i] + depth + (depth > beforeGap[i] ? gap[i] : 0) : 0;
-      if (length[i] === 0 ? !direct : direct && !transmit) weight[i] = LOST;
-      else weight[i] *= (direct ? 1 : length[i]) * Math.exp(-(scattering + absorption * wavelength[i]) * depth);
+      if (length[i] === 0 ? !(direct && keepMisses) : direct && !transmit) weight[i] = LOST;
+      else weight[i] *= (direct ? 1 : length[i]) * Math.exp(-attenuation[i] * depth);
     }
     flyAlong(rays, paths, 0);
   };
   const moveOut = (rays: Rays, copy: Int32Array): void => {
-    const { wavelength, weight, count } = rays;
+    const { weight, count } = rays;
     const { start, length, gap } = chords;
     body.findChords(rays, chords);
+    findAttenuation(rays, sample.keepRescattered ? 0 : scattering);
     for (let i = 0; i < count; i++) {
       const inside = weight[i] >= 0 && copy[i] < scattered && length[i] > 0;
       paths[i] = inside ? start[i] + length[i] + gap[i] : 0;
       if (!inside) continue;
-      weight[i] *= Math.exp(-(scattering + absorption * wavelength[i]) * length[i]);
+      weight[i] *= Math.exp(-attenuation[i] * length[i]);
       trail?.mark(rays, i, rays.x[i] + centre[0], rays.y[i] + centre[1], rays.z[i] + centre[2]);
     }
     flyAlong(rays, paths, 0);
@@ -130,7 +152,7 @@ export function scatteringStage(sample: Sample, context: BuildContext<never>): S
         weight[i] /= repeats;
         chosen[count++] = i;
       }
-      scatter(rays, chosen, count, copy);
+      scatter(rays, chosen, count, copy, chords.length);
       first += repeats;
     }
     moveOut(rays, copy);
@@ -147,7 +169,7 @@ export function scatteringStage(sample: Sample, context: BuildContext<never>): S
       for (let i = 0; i < count; i++)
         paths[i] = Math.max(0, -(x[i] * dx[i] + y[i] * dy[i] + z[i] * dz[i]) - body.reach);
       flyAlong(rays, paths, gravity);
-      if (!passesOn && scattered > 1) {
+      if (!passesOn) {
         body.findChords(rays, chords);
         let hits = 0;
         for (let i = 0; i < count; i++) if (chords.length[i] > 0) chosen[hits++] = i;
@@ -156,7 +178,7 @@ export function scatteringStage(sample: Sample, context: BuildContext<never>): S
       scatterCopies(rays, emit);
     },
     report: () => ({
-      whyNothingPassed: "Either the beam misses the sample, or nothing is scattered into the angles asked for",
+      whyNothingPassed: `Either the beam misses the sample, or ${sample.whyNoScattering ?? "nothing is scattered into the angles asked for"}`,
     }),
   };
 }

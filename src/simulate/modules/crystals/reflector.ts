@@ -1,0 +1,145 @@
+/** Traces rays through a crystal or an array of crystals. */
+import { SPEED_TIMES_WAVELENGTH, THERMAL_WAVELENGTH } from "../../../physics/constants.ts";
+import { add, IDENTITY, norm } from "../../../physics/vector.ts";
+import { significant } from "../../../text/format.ts";
+import { flyAlong } from "../../engine/flight.ts";
+import { compose, enterFrame, inverse, type Frame } from "../../engine/frame.ts";
+import type { BuildContext, Emit, Report, Stage } from "../../engine/module.ts";
+import { column, Rays } from "../../engine/rays.ts";
+import { box } from "../../engine/shapes.ts";
+import { exitFrame } from "../exit-frame.ts";
+import { Layer, Probe } from "./layer.ts";
+import { formatLayout } from "./layout.ts";
+import { Mosaic } from "./mosaic.ts";
+import { Motion } from "./motion.ts";
+import { arrangementOf, mount, standardExit, type Mounting } from "./mounting.ts";
+import type { CrystalValues } from "./parameters.ts";
+
+type Context = BuildContext<keyof CrystalValues>;
+
+const MOST_SHAPES = 2000;
+/** If less than this share of what hits the crystal is reflected, the user is told why. */
+const NEXT_TO_NOTHING = 1e-6;
+const [HIT, REFLECTED] = [0, 1];
+const [LONGEST, MINUS_SHORTEST] = [0, 1];
+
+function motionOf(values: CrystalValues, { surface, planes }: Mounting, context: Context): Motion | undefined {
+  const { motion, frequency, randomTime, sectors, sectorWidth } = values;
+  context.demand(!randomTime || (motion !== "none" && frequency !== 0), "randomTime", "needs a motion and a frequency");
+  context.demand(motion !== "pst" || sectors * sectorWidth > 0, "sectors", "and sectorWidth must be above 0 for a PST");
+  return motion === "none" ? undefined : new Motion(values, surface, planes[0]);
+}
+
+function whyNoReflection({ dSpacing, order }: CrystalValues, cosine: number, band: Float64Array): string {
+  if (band[LONGEST] < 0) return "The beam misses the crystal";
+  const n = Math.max(1, order);
+  const angstrom = (wavelength: number): string => `${significant(wavelength, 4)} Å`;
+  const arriving = `The rays that hit the crystal have ${angstrom(-band[MINUS_SHORTEST])} to ${angstrom(band[LONGEST])}`;
+  return -band[MINUS_SHORTEST] > (2 * dSpacing) / n
+    ? `${arriving}, which it cannot reflect: planes of d = ${dSpacing} Å reach only ${angstrom((2 * dSpacing) / n)}`
+    : `${arriving}, but at this angle it reflects ${angstrom((2 * dSpacing * cosine) / n)}`;
+}
+
+/** `peak` is the reflectivity at the Bragg condition. */
+export function reflectorStage(values: CrystalValues, peak: number, context: Context): Stage {
+  const { repeats, transmit, scattering, absorption, thickness, focusFile } = values;
+  const { random, gravity, trail } = context;
+  const mounting = mount(values, context);
+  const elements = mounting.layers.flat();
+  const layers = mounting.layers.map((layer) => new Layer(layer, mounting.surface));
+  const mosaic = new Mosaic(values, random);
+  const motion = motionOf(values, mounting, context);
+  const centred: Frame = { origin: [values.x, values.y, values.z], axes: IDENTITY };
+  const exit = exitFrame(values, standardExit(values));
+  const onward = compose(inverse(centred), exit);
+  const reach = elements.reduce((most, { origin, size }) => Math.max(most, norm(origin) + norm(size) / 2), 0);
+  // A ray that misses is handed on where VITESS leaves it: as far on as if it had crossed the crystal.
+  const pastCentre = thickness / Math.max(0.1, Math.abs(mounting.surface[0][0])) - thickness / 2;
+  const [sums, band] = [context.tally(2), context.maxima(2)];
+  const [probe, leaving, paths] = [new Probe(), new Rays(), column()];
+
+  const flush = (emit: Emit): void => {
+    enterFrame(leaving, onward);
+    emit(leaving);
+  };
+  /** Appends ray `i` at the end of the probe's path, with the probe's direction and wavelength. */
+  const leave = (rays: Rays, i: number, emit: Emit): number => {
+    if (leaving.full) flush(emit);
+    const j = leaving.push(rays, i);
+    leaving.x[j] += probe.path * rays.dx[i];
+    leaving.y[j] += probe.path * rays.dy[i];
+    leaving.z[j] += probe.path * rays.dz[i];
+    leaving.time[j] += (probe.path * rays.wavelength[i]) / SPEED_TIMES_WAVELENGTH;
+    leaving.dx[j] = probe.dx;
+    leaving.dy[j] = probe.dy;
+    leaving.dz[j] = probe.dz;
+    leaving.wavelength[j] = probe.wavelength;
+    trail?.mark(leaving, j, leaving.x[j] + values.x, leaving.y[j] + values.y, leaving.z[j] + values.z);
+    return j;
+  };
+  /** Reflects from the layer what it can, and leaves the rest as the ray's weight. */
+  const cross = (layer: Layer, rays: Rays, i: number, emit: Emit): boolean => {
+    probe.load(rays, i);
+    const element = motion ? motion.meet(layer, probe, rays, i) : layer.hit(probe);
+    if (element < 0) return false;
+    const { weight, wavelength } = rays;
+    const chord = probe.far - probe.near;
+    let reflected = 0;
+    for (let repeat = 0; repeat < repeats; repeat++) {
+      probe.path = probe.near + chord * random.next();
+      if (motion) motion.enter(probe, rays, i);
+      else if (repeat > 0) probe.load(rays, i);
+      if (!mosaic.reflect(probe, layer.planes, 9 * element)) continue;
+      motion?.leave(probe);
+      const j = leave(rays, i, emit);
+      reflected += leaving.weight[j] *= (peak * probe.probability) / repeats;
+    }
+    sums[HIT] += weight[i];
+    sums[REFLECTED] += reflected;
+    if (wavelength[i] > band[LONGEST]) band[LONGEST] = wavelength[i];
+    if (-wavelength[i] > band[MINUS_SHORTEST]) band[MINUS_SHORTEST] = -wavelength[i];
+    const attenuation = scattering + (absorption * wavelength[i]) / THERMAL_WAVELENGTH;
+    weight[i] = Math.max(0, weight[i] - reflected) * (attenuation > 0 ? Math.exp(-attenuation * chord) : 1);
+    return true;
+  };
+
+  return {
+    exit,
+    beam: motion && { wavelengths: undefined },
+    shapes: elements
+      .slice(0, MOST_SHAPES)
+      .map(({ origin, axes, size }) => box({ origin: add(centred.origin, origin), axes }, size)),
+    split(rays, emit) {
+      const { x, y, z, dx, dy, dz, count } = rays;
+      enterFrame(rays, centred);
+      if (motion && values.randomTime) random.fill(rays.time, count, -motion.period / 2, motion.period / 2);
+      if (gravity > 0) {
+        for (let i = 0; i < count; i++) paths[i] = Math.max(0, -(x[i] * dx[i] + y[i] * dy[i] + z[i] * dz[i]) - reach);
+        flyAlong(rays, paths, gravity);
+      }
+      for (let i = 0; i < count; i++) {
+        let inLast = false;
+        for (let layer = 0; layer < layers.length; layer++) inLast = cross(layers[layer], rays, i, emit);
+        if (!transmit) continue;
+        probe.load(rays, i);
+        probe.path = inLast ? probe.far : dx[i] > 0 ? (pastCentre - x[i]) / dx[i] : 0;
+        leave(rays, i, emit);
+      }
+      flush(emit);
+    },
+    report({ arrived, left }): Report {
+      const cosine = Math.abs(mounting.planes[0][0]);
+      const why = whyNoReflection(values, cosine, band);
+      const inVain =
+        arrived.trajectories > 0 && left.trajectories > 0 && sums[REFLECTED] <= NEXT_TO_NOTHING * sums[HIT];
+      const written = focusFile !== undefined && arrangementOf(values) === "array";
+      const nominal = (2 * values.dSpacing * cosine) / Math.max(1, values.order);
+      return {
+        outputs: written ? [{ kind: "text", file: focusFile, text: formatLayout(mounting.layout) }] : [],
+        log: [`Bragg wavelength: ${significant(nominal, 6)} Å, peak reflectivity: ${significant(peak, 4)}`],
+        warnings: inVain ? [`next to nothing is reflected. ${why}`] : [],
+        whyNothingPassed: why,
+      };
+    },
+  };
+}

@@ -1,0 +1,43 @@
+/** The frame that crystals and samples hand on, where the user may choose it. */
+import { turnedAxes, type Frame } from "../engine/frame.ts";
+import { choice, real, type ScalarParameter } from "../engine/parameters.ts";
+
+const group = "Output frame";
+const EXIT_NAMES = ["exitX", "exitY", "exitZ", "exitTurn", "exitTilt"] as const;
+export type ExitValues = Readonly<Record<(typeof EXIT_NAMES)[number], number | undefined>> & {
+  readonly frame?: "standard" | "user";
+};
+type ExitParameter = ScalarParameter & { readonly kind: "real"; readonly optional: true };
+
+/** Takes the flags' letters in the order x, y, z, turn, tilt. */
+export function exitParameters([x, y, z, turn, tilt]: string): Record<(typeof EXIT_NAMES)[number], ExitParameter> {
+  const [length, angle] = ["cm", "°"].map((unit) => ({ unit, optional: true, group }) as const);
+  return {
+    exitX: real({ ...length, flag: x, help: "of the output frame's origin, if that is not to be the standard one" }),
+    exitY: real({ ...length, flag: y }),
+    exitZ: real({ ...length, flag: z }),
+    exitTurn: real({ ...angle, flag: turn, help: "of its axes about z" }),
+    exitTilt: real({ ...angle, flag: tilt, help: "of its x axis towards z, after that" }),
+  };
+}
+
+export const FRAME_CHOICE = choice({
+  options: { standard: 0, user: 1 },
+  optional: true,
+  group,
+  help: "`standard` disregards the exit's position and angles",
+});
+
+/** Position and angles of the frame: the user's where there are any, and otherwise the standard ones. */
+export function exitOf(values: ExitValues, standard: readonly number[]): Record<(typeof EXIT_NAMES)[number], number> {
+  const [exitX, exitY, exitZ, exitTurn, exitTilt] = EXIT_NAMES.map(
+    (name, i) => (values.frame === "standard" ? undefined : values[name]) ?? standard[i] ?? 0,
+  );
+  return { exitX, exitY, exitZ, exitTurn, exitTilt };
+}
+
+/** `standard` is x, y, z, turn and tilt. */
+export function exitFrame(values: ExitValues, standard: readonly number[]): Frame {
+  const { exitX, exitY, exitZ, exitTurn, exitTilt } = exitOf(values, standard);
+  return { origin: [exitX, exitY, exitZ], axes: turnedAxes(exitTurn, exitTilt) };
+}

@@ -1,0 +1,75 @@
+/** The cones of a powder. */
+import type { Random } from "../../../physics/random.ts";
+import { LOST, type Rays } from "../../engine/rays.ts";
+import { intervalOf } from "../curve.ts";
+import { deflect, type Cone, type Scatter } from "./scattering.ts";
+
+export interface Line {
+  /** In Å. */
+  readonly d: number;
+  /** Multiplicity times |F|², in barn. */
+  readonly strength: number;
+}
+
+/**
+ * A line scatters Σ = λ²·d·strength/2v² in 1/cm, with the cell's volume v in Å³ (G. L. Squires, Introduction to the
+ * Theory of Thermal Neutron Scattering, eq. 3.103). The lines that reach a range of angles are neighbours in d, so a
+ * running sum gives their total and draws one of them.
+ */
+export class DebyeScherrer {
+  readonly count: number;
+  /** 1/2d = sin θ/λ of each line, ascending, between 0 and ∞. */
+  readonly #reach: Float64Array;
+  /** Σ/λ² of all the lines up to that entry. */
+  readonly #sums: Float64Array;
+
+  constructor(lines: readonly Line[], volume: number) {
+    const sorted = lines.filter(({ d, strength }) => d > 0 && strength > 0).sort((a, b) => b.d - a.d);
+    let sum = 0;
+    this.count = sorted.length;
+    this.#reach = Float64Array.from([0, ...sorted.map(({ d }) => 1 / (2 * d)), Infinity]);
+    this.#sums = Float64Array.from([
+      0,
+      ...sorted.map(({ d, strength }) => (sum += (d * strength) / (2 * volume ** 2))),
+    ]);
+  }
+
+  /** No longer wavelength is diffracted. */
+  get cutOff(): number {
+    return 1 / this.#reach[1];
+  }
+
+  addAttenuation({ wavelength, count }: Rays, attenuation: Float64Array): void {
+    for (let i = 0; i < count; i++)
+      attenuation[i] += wavelength[i] * wavelength[i] * this.#sums[intervalOf(this.#reach, 1 / wavelength[i])];
+  }
+
+  /** The `copies` of a ray divide the running sum evenly between them, so every strong line gets its share. */
+  scatter({ theta, phi }: Cone, copies: number, random: Random): Scatter {
+    const [reach, sums] = [this.#reach, this.#sums];
+    const [leastSine, greatestSine] = theta.map((angle) => Math.sin(angle / 2));
+    const share = (phi[1] - phi[0]) / (2 * Math.PI);
+    return (rays, chosen, count, copy) => {
+      const { wavelength, weight } = rays;
+      let known = NaN;
+      let before = 0;
+      let total = 0;
+      for (let n = 0; n < count; n++) {
+        const i = chosen[n];
+        if (wavelength[i] !== known) {
+          known = wavelength[i];
+          before = sums[intervalOf(reach, leastSine / known)];
+          total = sums[intervalOf(reach, greatestSine / known)] - before;
+        }
+        if (total === 0) {
+          weight[i] = LOST;
+          continue;
+        }
+        const line = intervalOf(sums, before + (total * (copy[i] + random.next())) / copies) + 1;
+        const sine = known * reach[line];
+        weight[i] *= known * known * total * share;
+        deflect(rays, i, 1 - 2 * sine * sine, 2 * sine * Math.sqrt(1 - sine * sine), random.between(phi[0], phi[1]));
+      }
+    };
+  }
+}

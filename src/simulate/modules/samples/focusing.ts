@@ -1,0 +1,88 @@
+/** The directions into which a sample is made to scatter, so that no ray is spent where there is no detector. */
+import { DEGREE } from "../../../physics/constants.ts";
+import type { Random } from "../../../physics/random.ts";
+import { turnedAxes } from "../../engine/frame.ts";
+import type { BuildContext } from "../../engine/module.ts";
+import { real, type Values } from "../../engine/parameters.ts";
+import type { Rays } from "../../engine/rays.ts";
+import { ANGLE } from "../common.ts";
+import type { Cone, Scatter } from "./scattering.ts";
+
+const DEGREES = { unit: "°", group: "Directions" } as const;
+
+export const coneParameters = {
+  theta: real({
+    ...DEGREES,
+    flag: "D",
+    gui: "bdtheta",
+    min: 0,
+    max: 180,
+    default: 90,
+    help: "middle scattering angle",
+  }),
+  thetaRange: real({ ...DEGREES, flag: "d", gui: "dtheta", above: 0, max: 90, default: 90, help: "to either side" }),
+  phi: real({ ...DEGREES, flag: "P", gui: "bphi", default: 180, help: "middle azimuth: 0 is left, 90 up" }),
+  phiRange: real({ ...DEGREES, flag: "p", gui: "bdphi", above: 0, max: 180, default: 180, help: "to either side" }),
+};
+type ConeValues = Values<typeof coneParameters>;
+
+export function coneOf(
+  { theta, thetaRange, phi, phiRange }: ConeValues,
+  context: BuildContext<keyof ConeValues>,
+): Cone {
+  const inRange = Math.abs(theta - 90) + thetaRange <= 90 + 1e-9;
+  context.demand(inRange, "thetaRange", `takes the scattering angle past 0° or 180°: ${theta}° ± ${thetaRange}°`);
+  return {
+    theta: [Math.max(0, theta - thetaRange) * DEGREE, Math.min(180, theta + thetaRange) * DEGREE],
+    phi: [(phi - phiRange) * DEGREE, (phi + phiRange) * DEGREE],
+  };
+}
+
+export const windowParameters = {
+  scatterTurn: real({ ...ANGLE, ...DEGREES, flag: "E", help: "of the middle direction of scattering, to the left" }),
+  scatterTilt: real({ ...ANGLE, ...DEGREES, flag: "F", help: "upwards" }),
+  turnRange: real({ ...DEGREES, flag: "e", above: 0, max: 180, default: 180, help: "to either side" }),
+  tiltRange: real({ ...DEGREES, flag: "f", above: 0, max: 180, default: 90, help: "likewise; 90 is all" }),
+};
+export type WindowValues = Values<typeof windowParameters>;
+
+/** A range of longitudes and latitudes about a direction that is fixed in the instrument. */
+export class Window {
+  /** Of the whole sphere. */
+  readonly share: number;
+  readonly #axes: Float64Array;
+  readonly #turn: number;
+  readonly #rise: number;
+  readonly #random: Random;
+
+  constructor({ scatterTurn, scatterTilt, turnRange, tiltRange }: WindowValues, random: Random) {
+    this.#axes = Float64Array.from(turnedAxes(scatterTurn, scatterTilt).flat());
+    this.#turn = turnRange * DEGREE;
+    this.#rise = Math.sin(Math.min(90, tiltRange) * DEGREE);
+    this.#random = random;
+    this.share = (this.#turn * this.#rise) / Math.PI;
+  }
+
+  /** Gives ray `i` a direction, evenly in solid angle. */
+  aim({ dx, dy, dz }: Rays, i: number): void {
+    const m = this.#axes;
+    const turn = this.#turn * (2 * this.#random.next() - 1);
+    const up = this.#rise * (2 * this.#random.next() - 1);
+    const level = Math.sqrt(1 - up * up);
+    const ahead = level * Math.cos(turn);
+    const left = level * Math.sin(turn);
+    dx[i] = ahead * m[0] + left * m[3] + up * m[6];
+    dy[i] = ahead * m[1] + left * m[4] + up * m[7];
+    dz[i] = ahead * m[2] + left * m[5] + up * m[8];
+  }
+}
+
+/** Elastic and isotropic with cross section `sigma` in 1/cm. */
+export const isotropicInto =
+  (window: Window, sigma: number): Scatter =>
+  (rays, chosen, count) => {
+    for (let n = 0; n < count; n++) {
+      window.aim(rays, chosen[n]);
+      rays.weight[chosen[n]] *= sigma * window.share;
+    }
+  };
