@@ -98,6 +98,7 @@ export const chopperFermi = defineModule({
   differences: [
     "Gravity acts, if it is on.",
     "Curved channels also pass, half a turn later, the neutrons that are fast enough to cross them backwards.",
+    "A ray must be within the height at both ends of the rotor; VITESS passes those that are only at the entrance.",
     "Circular channels curve the other way at a negative frequency.",
     "`gates.dat` is not written.",
   ],

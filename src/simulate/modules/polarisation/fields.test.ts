@@ -133,6 +133,14 @@ describe("rotating_field", () => {
     expect(ray.sx).toBeCloseTo(-1, 6);
   });
 
+  test("a static field across the axis acts as in precessionfield, given enough slices", async () => {
+    const field = { ...box, fieldX: 1, fieldY: 2, fieldZ: -1 };
+    const ray = await after({ time: 3 }, use("rotating_field", { ...field, frequency: 20_000, slices: 2000 }));
+    expect(spinOf(ray)).toEqual(near(spinOf(await after({}, use("precessionfield", field))), 4));
+    const { result } = await traceRays([{}], [use("rotating_field", { ...field, frequency: 20_000, slices: 4 })]);
+    expect(result.warnings[0].message).toMatch(/at least 26 slices/);
+  });
+
   test("noise in the amplitude depolarises by exp(−σ²/2)", async () => {
     const noisy = {
       ...box,

@@ -39,6 +39,8 @@ const ROTATIONS = {
 
 /** Beyond this turn of the rotating field within a slice, in radians, a static field across its axis is followed badly. */
 const COARSE_TURN = 0.5;
+/** Phases that differ by less, in radians, are the same one. */
+const ROUNDING = 1e-9;
 
 function scatter(values: Float64Array, count: number, noise: Noise, percent: number, random: Random): void {
   for (let i = 0; noise !== "none" && percent > 0 && i < count; i++)
@@ -97,31 +99,53 @@ export function rfStage(values: Rf, model: RfModel, context: BuildContext<keyof 
   const coarsest = context.maxima(1);
   const slice = new Slice();
   const [staticX, staticY, staticZ] = slice.field;
+  /** How far about the pole the axes are turned in which each spin is held. */
+  const turned = column();
 
-  /** In the frame that turns with the field, that stands still and the static field lacks speed/γ along the pole. */
+  const turnAxesTo = (rays: Rays, i: number, angle: number): void => {
+    const back = turned[i] - angle;
+    if (Math.abs(back) > ROUNDING) turnSpin(rays, i, back * pole[0], back * pole[1], back * pole[2]);
+    turned[i] = angle;
+  };
+  const staticAlong = (axis: Vec3, i: number): number =>
+    axis[0] * staticX[i] + axis[1] * staticY[i] + axis[2] * staticZ[i];
+  const record = (rays: Rays, i: number, k: number, angle: number): void => {
+    const [cos, sin] = [slice.amplitude[i] * Math.cos(angle), slice.amplitude[i] * Math.sin(angle)];
+    const [x, y, z] = slice.field.map((component, axis) => component[i] + cos * start[axis] + sin * quarter[axis]);
+    turnAxesTo(rays, i, 0);
+    spins.add(k, rays.weight[i], rays.sx[i], rays.sy[i], rays.sz[i]);
+    fields.add(k, 1, x, y, z);
+  };
+
+  /** In axes that turn with the rotating field, that stands still and the static field lacks speed/γ along the pole. */
   const crossSlice = (rays: Rays, { entered, pace, depth }: Passage, k: number): void => {
     for (let i = 0; i < rays.count; i++) {
       const duration = Math.min(thickness, depth[i] - k * thickness) * pace[i];
       if (rays.weight[i] < 0 || !(duration > 0)) continue;
-      const middle = (synchronous ? entered[i] : 0) + k * thickness * pace[i] + duration / 2;
-      const cos = slice.amplitude[i] * Math.cos(slice.speed[i] * middle + phase);
-      const sin = slice.amplitude[i] * Math.sin(slice.speed[i] * middle + phase);
-      const bx = staticX[i] + cos * start[0] + sin * quarter[0];
-      const by = staticY[i] + cos * start[1] + sin * quarter[1];
-      const bz = staticZ[i] + cos * start[2] + sin * quarter[2];
       const turn = slice.speed[i] * duration;
-      const angle = LARMOR * duration;
-      turnSpin(rays, i, (turn / 2) * pole[0], (turn / 2) * pole[1], (turn / 2) * pole[2]);
-      turnSpin(rays, i, angle * bx - turn * pole[0], angle * by - turn * pole[1], angle * bz - turn * pole[2]);
-      turnSpin(rays, i, (turn / 2) * pole[0], (turn / 2) * pole[1], (turn / 2) * pole[2]);
-      const offAxis = (!pole[0] && staticX[i]) || (!pole[1] && staticY[i]) || (!pole[2] && staticZ[i]);
-      if (offAxis) coarsest[0] = Math.max(coarsest[0], Math.abs(turn));
-      spins?.add(k, rays.weight[i], rays.sx[i], rays.sy[i], rays.sz[i]);
-      fields?.add(k, 1, bx, by, bz);
+      turnAxesTo(rays, i, phase + slice.speed[i] * ((synchronous ? entered[i] : 0) + k * thickness * pace[i]));
+      const middle = turned[i] + turn / 2;
+      const perGauss = LARMOR * duration;
+      const onStart = perGauss * staticAlong(start, i);
+      const onQuarter = perGauss * staticAlong(quarter, i);
+      let u = perGauss * slice.amplitude[i];
+      let v = 0;
+      const w = perGauss * staticAlong(pole, i) - turn;
+      if (onStart !== 0 || onQuarter !== 0) {
+        u += onStart * Math.cos(middle) + onQuarter * Math.sin(middle);
+        v = onQuarter * Math.cos(middle) - onStart * Math.sin(middle);
+        coarsest[0] = Math.max(coarsest[0], Math.abs(turn));
+      }
+      const x = u * start[0] + v * quarter[0] + w * pole[0];
+      const y = u * start[1] + v * quarter[1] + w * pole[1];
+      turnSpin(rays, i, x, y, u * start[2] + v * quarter[2] + w * pole[2]);
+      turned[i] += turn;
+      if (values.record) record(rays, i, k, middle);
     }
   };
   const inside = (rays: Rays, passage: Passage): void => {
     const { count } = rays;
+    turned.fill(0);
     for (let k = 0; k < slices; k++) {
       slice.amplitude.fill(amplitude);
       slice.speed.fill((2 * Math.PI * values.frequency) / 1000);
@@ -132,6 +156,7 @@ export function rfStage(values: Rf, model: RfModel, context: BuildContext<keyof 
       addStrayField(slice, count, values.strayField, random);
       crossSlice(rays, passage, k);
     }
+    for (let i = 0; i < count; i++) turnAxesTo(rays, i, 0);
   };
   // VITESS takes a centre and an output frame that are both at 0 as not given.
   const place = values.x === 0 && values.exitX === 0 ? { ...values, x: undefined, exitX: undefined } : values;
