@@ -55,7 +55,7 @@ export default defineConfig(
   { ignores: ["dist", "out", ".cache"] },
   js.configs.recommended,
   typescript.configs.strict,
-  { files: ["**/*.{js,mjs}"], languageOptions: { globals: globals.node } },
+  { files: ["**/*.{js,mjs,cjs}"], languageOptions: { globals: globals.node } },
   {
     rules: {
       eqeqeq: "error",

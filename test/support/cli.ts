@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -32,3 +32,11 @@ export function scratch(files: Record<string, string | Uint8Array> = {}) {
   }
   return folder;
 }
+
+/** Whether a program is on PATH. */
+export const hasProgram = (name: string) => spawnSync("sh", ["-c", `command -v ${name}`]).status === 0;
+
+export const textOf = (...path: string[]) => readFileSync(join(...path), "utf8");
+
+/** The total of a monitor file, from its header. */
+export const totalOf = (...path: string[]) => Number(/Within binning : +(\S+)/.exec(textOf(...path))![1]);

@@ -69,8 +69,9 @@ class Filter {
   instrument(changes: Partial<Instrument> = {}): Instrument {
     const { input = STDIN, output = STDOUT, compression, gravity, minWeight } = this.options;
     const { seed = Number(process.env.GSL_RNG_SEED) || 1 } = this.options;
-    const last =
-      output === "no_file" ? [] : [{ ...outputStage(output, output === STDOUT ? 0 : compression), position: 0 }];
+    // A saved command's last stage may name no output; its binary rays are no use on a terminal.
+    const dropped = output === "no_file" || (output === STDOUT && process.stdout.isTTY);
+    const last = dropped ? [] : [{ ...outputStage(output, output === STDOUT ? 0 : compression), position: 0 }];
     const modules = [...(this.makesRays ? [] : [inputStage(input)]), this.use, ...last];
     return { seed, gravity, minWeight, modules, errors: this.#errors, ...changes };
   }
@@ -144,8 +145,6 @@ export async function runFilter(name: string, args: readonly string[], threads =
   const { options } = filter;
   const watch = new UpstreamWatch(options.output === undefined);
   try {
-    if (options.output === undefined && process.stdout.isTTY)
-      throw new InputError("this module writes rays: pipe them on, or give --FFILE or --Fno_file");
     if (options.pathsFile && filter.readsPipe)
       throw new InputError("--V needs the whole instrument: use beamtime simulate");
     const result = await trace(filter, threads, watch);

@@ -28,7 +28,7 @@ export function readInstrumentInf(source: SourceFile): EarlierPart {
     .slice(-6)
     .map((word) => parseNumber(word, "a coordinate", row));
   const exit: Frame = { origin: [100 * x, 100 * y, 100 * z], axes: turnedAxes(horizontal, vertical) };
-  return { text: `${decodeText(source).trimEnd()}\n`, exit, pathLength: 100 * length };
+  return { text: decodeText(source).replace(/(?<!\n)\n*$/, "\n"), exit, pathLength: 100 * length };
 }
 
 function row({

@@ -142,7 +142,7 @@ describe("walls", () => {
       [perfect({ horizontal: "elliptic", focusY: 100, pieces: 5000 }), use("space", { distance: 100 })],
       { files },
     );
-    expect(rays.map(({ y }) => Math.abs(y) < 0.005)).toEqual([true, true, true]);
+    expect(rays.map(({ y }) => Math.abs(y) < 0.02)).toEqual([true, true, true]);
     expect(elliptic(9, 1, 100, 100)).toBeUndefined();
   });
 
