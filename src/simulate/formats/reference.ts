@@ -5,13 +5,14 @@ import type { AnyModule } from "../engine/module.ts";
 import type { Parameter } from "../engine/parameters.ts";
 import { isRequired } from "../engine/values.ts";
 
-/** `exitWidth` as `exit width`, followed by its help. */
+/** `exitWidth` as `exit width`. */
+export const wordsOf = (name: string): string =>
+  name.replace(/(?<=[a-z])(?=[A-Z\d])/g, " ").replace(/\b[A-Z](?=[a-z])/g, (letter) => letter.toLowerCase());
+
+/** Its name in words, followed by its unit and help. */
 export function describeParameter(name: string, parameter: Parameter): string {
-  const words = name
-    .replace(/(?<=[a-z])(?=[A-Z\d])/g, " ")
-    .replace(/\b[A-Z](?=[a-z])/g, (letter) => letter.toLowerCase());
   const unit = "unit" in parameter && parameter.unit ? ` [${parameter.unit}]` : "";
-  return `${words}${unit}${parameter.help ? ` ${parameter.help}` : ""}`;
+  return `${wordsOf(name)}${unit}${parameter.help ? ` ${parameter.help}` : ""}`;
 }
 
 function rowsOf(name: string, parameter: Parameter, prefix = ""): string[][] {
@@ -31,8 +32,8 @@ function rowsOf(name: string, parameter: Parameter, prefix = ""): string[][] {
   return [row, ...columns.flatMap(([column, declared]) => rowsOf(column, declared, `${name}[].`))];
 }
 
-const HEADINGS = ["Parameter", "Flag", "Unit", "Default", "Meaning"];
-const tableOf = ({ parameters }: AnyModule): string[][] =>
+export const HEADINGS = ["Parameter", "Flag", "Unit", "Default", "Meaning"];
+export const tableOf = ({ parameters }: AnyModule): string[][] =>
   Object.entries(parameters).flatMap(([name, parameter]) => rowsOf(name, parameter));
 
 function notesOf({ aliases = {}, foreignFlags = [] }: AnyModule): string[] {
@@ -61,12 +62,14 @@ const wrapped = (text: string): string =>
     .replace(/\n\n\n/g, "\n\n")
     .trimEnd();
 
+export const proseOf = (module: AnyModule): string[] => [
+  ...(module.description ? [module.description] : []),
+  ...notesOf(module),
+  ...(module.differences ?? []).map((line) => `Unlike VITESS: ${line}`),
+];
+
 export function explainModule(module: AnyModule): string {
-  const prose = [
-    module.description,
-    ...notesOf(module),
-    ...(module.differences ?? []).map((line) => `Unlike VITESS: ${line}`),
-  ];
+  const prose = proseOf(module);
   const table = alignColumns([HEADINGS, ...tableOf(module)]);
   return [`${module.name}: ${module.summary}`, table, ...prose.flatMap((text) => (text ? [wrapped(text)] : []))].join(
     "\n\n",
