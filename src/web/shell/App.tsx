@@ -11,6 +11,7 @@ import { signal } from "./signal.ts";
 import { switchTheme, theme } from "./theme.ts";
 
 const VIEWS = [
+  { name: "simulate", title: "Simulate", View: lazy(() => import("../simulate/SimulateView.tsx")) },
   { name: "plan", title: "Plan", View: lazy(() => import("../plan/PlanView.tsx")) },
   { name: "reduce", title: "Reduce", View: lazy(() => import("../reduce/ReduceView.tsx")) },
 ];

@@ -33,7 +33,7 @@ export function ask<Answer>(
 export const confirm = async (title: string, text: string, action: string): Promise<boolean> =>
   (await ask<boolean>(title, (close) => (
     <>
-      <p>{text}</p>
+      <p className="question">{text}</p>
       <footer>
         <button data-autofocus onClick={() => close(false)}>
           Cancel

@@ -1,0 +1,51 @@
+/** The options of a run, and the command that repeats it. */
+import type { Instrument } from "../../simulate/engine/instrument.ts";
+import { MAX_TRAJECTORIES } from "../../simulate/run/simulate.ts";
+import { nameOf } from "../files/places.ts";
+import { commandLine, whereToRun } from "../options/command.ts";
+import { positive, readOptions, whole, type Entries } from "../options/options.ts";
+import { essenceOf, stemFor, type Work } from "./work.ts";
+
+const MAX_THREADS = 256;
+export const USUAL_THREADS = navigator.hardwareConcurrency;
+
+export const RUN = {
+  trajectories: whole(1, MAX_TRAJECTORIES, { label: "Trajectories", usual: "the source's" }),
+  threads: whole(1, MAX_THREADS, { label: "Threads", usual: USUAL_THREADS }),
+  timeLimit: positive({
+    label: "Time limit",
+    unit: "s",
+    usual: "none",
+    help: "The run then stops, and keeps what it has traced",
+  }),
+};
+
+/** The `--set` flags that make the one instrument of the other, if such flags can. */
+function settingsBetween(saved: Instrument, edited: Instrument): string[] | undefined {
+  const outline = ({ modules, ...rest }: Instrument): string =>
+    essenceOf({ ...rest, modules: modules.map(({ parameters: _parameters, ...use }) => use) });
+  if (outline(saved) !== outline(edited)) return undefined;
+  const changes = edited.modules.flatMap(({ parameters, position }, index) => {
+    const before = saved.modules[index].parameters;
+    return Object.keys({ ...before, ...parameters })
+      .filter((name) => essenceOf(before[name]) !== essenceOf(parameters[name]))
+      .map((name) => ({ target: `${position ?? index + 1}.${name}`, value: parameters[name] }));
+  });
+  if (changes.some(({ value }) => value === undefined || typeof value === "object")) return undefined;
+  return changes.map(({ target, value }) => `--set=${target}=${String(value)}`);
+}
+
+export function simulateCommand(work: Work, entries: Entries): { command: string; commandNote?: string } {
+  const { file, instrument, folders, attached } = work;
+  const { flags } = readOptions(RUN, { ...entries, timeLimit: undefined });
+  const settings = file && settingsBetween(file.instrument, instrument);
+  if (!file || !settings)
+    return {
+      command: commandLine("simulate", `${stemFor(work)}.yaml`, ...flags),
+      commandNote: "Save the instrument under that name first.",
+    };
+  return {
+    command: commandLine("simulate", nameOf(file), ...settings, ...flags),
+    commandNote: whereToRun([file, ...folders, ...Object.values(attached)]),
+  };
+}

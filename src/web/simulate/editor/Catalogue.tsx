@@ -1,0 +1,96 @@
+/** Every module's reference, searchable: for help, and to choose one to add. */
+import { useState, type ReactNode } from "react";
+import { FAMILIES } from "../../../simulate/catalogue.ts";
+import type { AnyModule } from "../../../simulate/engine/module.ts";
+import { explainModule, HEADINGS, proseOf, tableOf } from "../../../simulate/formats/reference.ts";
+import { ask } from "../../shell/dialogs.tsx";
+import { DataTable } from "../../widgets/DataTable.tsx";
+
+let texts: Map<AnyModule, string> | undefined;
+
+/** Those that have all the words anywhere in their reference; first those named so, then those summed up so. */
+function search(query: string): { family: string; module: AnyModule }[] {
+  const all = Object.entries(FAMILIES).flatMap(([family, modules]) => modules.map((module) => ({ family, module })));
+  texts ??= new Map(all.map(({ family, module }) => [module, `${family} ${explainModule(module)}`]));
+  const words = query.toLowerCase().split(/\s+/);
+  const matches = (text = ""): boolean => words.every((word) => text.toLowerCase().includes(word));
+  const rank = ({ name, summary }: AnyModule): number =>
+    name.toLowerCase() === query.toLowerCase() ? 0 : matches(name) ? 1 : matches(summary) ? 2 : 3;
+  return all.filter(({ module }) => matches(texts?.get(module))).sort((a, b) => rank(a.module) - rank(b.module));
+}
+
+const withCode = (text: string): ReactNode =>
+  text.split("`").map((part, i) => (i % 2 ? <code key={i}>{part}</code> : part));
+
+function Catalogue({ start, onAdd }: { start?: string; onAdd?(module: AnyModule): void }): ReactNode {
+  const [query, setQuery] = useState("");
+  const [name, setName] = useState(start);
+  const found = search(query.trim());
+  const current = (found.find(({ module }) => module.name === name) ?? found.at(0))?.module;
+  const headed = (family: string): ReactNode =>
+    found
+      .filter((entry) => query.trim() || entry.family === family)
+      .map(({ module }) => <option key={module.name}>{module.name}</option>);
+  return (
+    <form
+      onSubmit={(event) => {
+        event.preventDefault();
+        if (current) onAdd?.(current);
+      }}
+    >
+      <div className="catalogue">
+        <input
+          data-autofocus
+          type="search"
+          aria-label="Search"
+          placeholder="Search names and help"
+          value={query}
+          onChange={(event) => {
+            setQuery(event.target.value);
+            setName(undefined);
+          }}
+        />
+        <select
+          size={2}
+          aria-label="Module"
+          value={current?.name ?? ""}
+          onChange={(event) => setName(event.target.value)}
+          onDoubleClick={() => current && onAdd?.(current)}
+        >
+          {query.trim()
+            ? headed("")
+            : Object.keys(FAMILIES).map((family) => (
+                <optgroup key={family} label={family}>
+                  {headed(family)}
+                </optgroup>
+              ))}
+        </select>
+        <article key={current?.name} tabIndex={0}>
+          <h2>{current?.name ?? "No module matches."}</h2>
+          {current && (
+            <>
+              {[current.summary, ...proseOf(current)]
+                .flatMap((text) => text.split("\n\n"))
+                .map((text, i) => (
+                  <p key={i}>{withCode(text)}</p>
+                ))}
+              <DataTable label="Parameters" header={HEADINGS} rows={tableOf(current)} numeric={[]} />
+            </>
+          )}
+        </article>
+      </div>
+      {onAdd && (
+        <footer>
+          <button className="primary" disabled={!current}>
+            Add {current?.name}
+          </button>
+        </footer>
+      )}
+    </form>
+  );
+}
+
+export const showHelp = (module?: string): Promise<unknown> =>
+  ask("Help on modules", () => <Catalogue start={module} />);
+export const chooseModule = (): Promise<AnyModule | undefined> =>
+  ask<AnyModule>("Add a module", (close) => <Catalogue onAdd={close} />);

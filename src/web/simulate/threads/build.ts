@@ -1,0 +1,75 @@
+/** Builds an instrument whose input files have to be fetched. */
+import type { Beamline } from "../../../simulate/engine/beamline.ts";
+import { fileName, filesInMemory, type InputFiles } from "../../../simulate/engine/input-files.ts";
+import type { Instrument } from "../../../simulate/engine/instrument.ts";
+import { readSimulationInf } from "../../../simulate/formats/inf-files.ts";
+import { prepare, type RunOptions } from "../../../simulate/run/simulate.ts";
+import { InputError } from "../../../text/errors.ts";
+import { listFolder, baseName, parentOf, readFile, within, type Location } from "../../files/places.ts";
+import type { Setup } from "../work.ts";
+
+/** The last copy of each file, which spares a check at every keystroke the reading of them all. */
+const fetched = new Map<string, { stamp: string; content: Uint8Array }>();
+
+/** Undefined if it is not there, or out of reach. */
+async function contentAt(location: Location): Promise<Uint8Array | undefined> {
+  if (location.path.split("/").some((part) => part.startsWith("."))) return undefined;
+  const entry = (await listFolder(parentOf(location))).find(
+    ({ name, isFolder }) => !isFolder && name === baseName(location.path),
+  );
+  if (!entry) return undefined;
+  const [key, stamp] = [`${location.place}/${location.path}`, `${entry.size} ${entry.modified}`];
+  if (fetched.get(key)?.stamp !== stamp) fetched.set(key, { stamp, content: (await readFile(location)).content });
+  return fetched.get(key)?.content;
+}
+
+/** As on the command line: in each folder by the name as given, and then by its last part. */
+async function find(
+  { folders, attached }: Setup,
+  name: string,
+): Promise<{ location: Location; content: Uint8Array } | undefined> {
+  const spellings = [...new Set([name.replaceAll("\\", "/"), fileName(name)])].filter((path) => !path.startsWith("/"));
+  const candidates = folders.flatMap((folder) => spellings.map((path) => within(folder, path)));
+  for (const location of [
+    ...spellings.flatMap((path) => (Object.hasOwn(attached, path) ? attached[path] : [])),
+    ...candidates,
+  ]) {
+    const content = await contentAt(location);
+    if (content) return { location, content };
+  }
+  return undefined;
+}
+
+/** Rays that are read bring the source's frequency and measuring time along in the `simulation.inf` beside them. */
+async function withInheritance(setup: Setup): Promise<Instrument> {
+  const first = setup.instrument.modules.find(({ disabled }) => !disabled);
+  const rays = first?.module === "read_in" ? await find(setup, String(first.parameters.file)) : undefined;
+  const content = rays && (await contentAt(within(rays.location, "../simulation.inf")));
+  return { inherited: content && readSimulationInf({ name: "simulation.inf", content }), ...setup.instrument };
+}
+
+/**
+ * Modules read files as they are built, and one file can name another. So the instrument is built again and again,
+ * each time with the files that it last asked for, until it asks for no more. `missing` gets those not found.
+ */
+export async function build(setup: Setup, options: RunOptions = {}, missing: string[] = []): Promise<Beamline> {
+  const instrument = await withInheritance(setup);
+  const files = new Map<string, InputFiles>();
+  const wanted = new Set<string>();
+  const holderOf = (name: string): InputFiles | undefined => files.get(name) ?? void wanted.add(name);
+  const inputs: InputFiles = { read: (name) => holderOf(name)?.read(name), open: (name) => holderOf(name)?.open(name) };
+  for (;;) {
+    try {
+      const beamline = prepare(instrument, inputs, options);
+      if (wanted.size === 0) return beamline;
+    } catch (error) {
+      if (!(error instanceof InputError) || wanted.size === 0) throw error;
+    }
+    for (const name of wanted) {
+      const found = await find(setup, name);
+      files.set(name, filesInMemory(found && { [name]: found.content }));
+      if (!found) missing.push(fileName(name));
+    }
+    wanted.clear();
+  }
+}
