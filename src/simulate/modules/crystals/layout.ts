@@ -102,7 +102,8 @@ export function computeLayout(values: CrystalValues, turn: number, tilt: number,
       : focusing === "double"
         ? faceted(values, values.horizontalRadius, values.radius)
         : curved(values, tilt, context);
-  const toModule = transpose(turnedAxes(turn, tilt));
+  // The spiral has the tilt in it already.
+  const toModule = transpose(turnedAxes(turn, focusing === "wavelength" ? 0 : tilt));
   // Keyed by the place in the beam, so that a monochromator and its analyser are not misaligned alike.
   const random = new Random(context.seed, Math.round(1000 * context.pathLength + Math.abs(values.x)));
   const layerAt = (fromMiddle: number): Deviation[] =>

@@ -34,7 +34,7 @@ export const monochromator = defineModule({
     "x along the reflected axis, also for the transmitted beam; spins keep their components. Planes at 90° to the " +
     "surface give transmission (Laue) geometry.\n\n" +
     "Arrays: `double` turns the elements of a flat wall towards two radii; `sphere` and `cylinder` set them on a curved " +
-    "one; `wavelength` bends the rows so that all show the same Bragg angle to a point at the distance `radius`. To focus " +
+    "one; `wavelength` bends the rows so that all show the same Bragg angle to a point at `radius` from the lowest. To focus " +
     "from L₁ to L₂, with 1/f = 1/L₁ + 1/L₂, take 2f·sin θ vertically and 2f/sin θ horizontally. A focus file has the " +
     "numbers of layers (optional), columns and rows, and then for each element how its x, y, z, thickness, width, " +
     "height, turn and tilt differ from the central one's.\n\n" +
@@ -47,6 +47,7 @@ export const monochromator = defineModule({
     "Each layer sees the beam weakened by the layers before it, whether or not the transmitted beam goes on.",
     "An array's planes keep their angle to the surface; VITESS takes them as parallel to it.",
     "The elements of a sphere keep their gaps, and a rotating array turns as one body.",
+    "With `wavelength` focusing the rows meet edge to edge; VITESS tilts the whole array once more.",
     "The sectors of a PST come round in every period, and transmitted rays keep their IDs.",
   ],
   aliases: {
