@@ -63,6 +63,34 @@ describe("Liouville's limit", () => {
   });
 });
 
+describe("the loops for smooth guides", () => {
+  it.each<[string, Guide]>([
+    ["curved", { radius: 300, pieces: 20 }],
+    ["bent to the right in channels", { radius: -40, pieces: 50, channels: 4, blade: 0.05 }],
+    ["tapering sideways", { exitWidth: 1 }],
+    ["tapering", { exitWidth: 1, exitHeight: 1.5, length: 3000 }],
+    ["tapering steeply", { exitWidth: 0.5, exitHeight: 0.3, length: 140, pieces: 3 }],
+    ["tapering very gently", { exitWidth: 2.9, exitHeight: 2.8, length: 9000 }],
+    ["widening and tapering", { exitWidth: 9, exitHeight: 1, pieces: 7 }],
+    ["elliptic", { horizontal: "elliptic", vertical: "elliptic", focusY: 50, focusZ: 50, pieces: 30 }],
+  ])("give the rays of the general loop when %s", async (_, shape) => {
+    const coated = { mLeft: 1.5, mRight: 2, mTopBottom: 1, addToColour: 1, ...shape };
+    // Only the general loop knows extra walls, of which this angle makes none.
+    const [quick, general] = await Promise.all(
+      [{}, { extraWallAngle: 90 }].map(async (more) => {
+        const { rays } = await traceRays(spray(20_000), [guide({ ...coated, ...more })], { gravity: true });
+        return rays;
+      }),
+    );
+    expect(general.length).toBeGreaterThan(300);
+    expect(quick.map(({ id, colour }) => `${id} ${colour}`).join()).toBe(
+      general.map(({ id, colour }) => `${id} ${colour}`).join(),
+    );
+    for (const name of ["y", "z", "dy", "dz", "time", "weight"] as const)
+      expect(Math.max(...quick.map((ray, i) => Math.abs(ray[name] - general[i][name])))).toBeLessThan(1e-5);
+  });
+});
+
 describe("gravity", () => {
   it("gives the same rays in closed form as from wall to wall", async () => {
     const coated = { length: 5000, mLeft: 2, mRight: 3, mTopBottom: 2, channels: 3, blade: 0.1, addToColour: 1 };

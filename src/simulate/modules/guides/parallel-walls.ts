@@ -18,11 +18,10 @@ export const SINE_PER_WAVELENGTH_PER_SPEED = 1 / SPEED_TIMES_WAVELENGTH;
 /** A ray that hops more often than this is sliding along the floor, and is lost. */
 export const MAX_REFLECTIONS = 1e6;
 
-/** By repeated squaring, which for small whole exponents is several times as quick as `**`. */
-function power(base: number, exponent: number): number {
+/** aᵐ·bⁿ by repeated squaring, which for small whole exponents is several times as quick as `**`. */
+function powers(a: number, m: number, b: number, n: number): number {
   let result = 1;
-  for (let bits = exponent, square = base; bits > 0; bits >>= 1, square *= square)
-    result *= (bits & 1) * square + (~bits & 1);
+  for (; (m | n) > 0; m >>= 1, n >>= 1, a *= a, b *= b) result *= ((m & 1) * a + (~m & 1)) * ((n & 1) * b + (~n & 1));
   return result;
 }
 
@@ -64,9 +63,9 @@ export function bounceBetween(
     const falling = (halves | 0) & 1;
     const lowHits = (halves | 0) >> 1;
     const highHits = spare > 0 ? lowHits + falling - (v < 0 ? 1 : 0) : 0;
-    const survival =
-      power(reflectivityAt(low, u * SINE_PER_WAVELENGTH_PER_SPEED), lowHits) *
-      power(reflectivityAt(high, atHigh * SINE_PER_WAVELENGTH_PER_SPEED), highHits);
+    const onLow = reflectivityAt(low, u * SINE_PER_WAVELENGTH_PER_SPEED);
+    const onHigh = reflectivityAt(high, atHigh * SINE_PER_WAVELENGTH_PER_SPEED);
+    const survival = powers(onLow, lowHits, onHigh, highHits);
     if (survival === 0) {
       weight[i] = LOST;
       continue;

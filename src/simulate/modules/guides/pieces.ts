@@ -2,11 +2,11 @@
 import { DEGREE } from "../../../physics/constants.ts";
 import { pointOutside } from "../../engine/frame.ts";
 import type { Trail } from "../../engine/module.ts";
-import { LOST, type Rays } from "../../engine/rays.ts";
+import { LOST } from "../../engine/rays.ts";
 import { BOTTOM, LEFT, RIGHT, SIDE_COLOUR, TOP } from "./coatings.ts";
 import { MAX_REFLECTIONS, SINE_PER_WAVELENGTH_PER_SPEED } from "./parallel-walls.ts";
 import { reflectivityAt } from "./reflectivity.ts";
-import { pieceFrames, type Tube } from "./tube.ts";
+import { pieceFrames, type Crossing, type Tube } from "./tube.ts";
 import type { Waviness } from "./waviness.ts";
 
 export interface PieceOptions {
@@ -52,18 +52,14 @@ function extraWalls(step: number): { y: number; z: number; wall: number }[] {
 }
 
 /** When a ray at distance `gap` from a wall, closing at `speed` with acceleration `pull`, meets it; ∞ if never. */
-function timeToWall(gap: number, speed: number, pull: number): number {
+export function timeToWall(gap: number, speed: number, pull: number): number {
   const clear = gap > 0 ? gap : 0;
   const squared = speed * speed + 2 * pull * clear;
   if (speed > 0) return squared >= 0 ? (2 * clear) / (speed + Math.sqrt(squared)) : Infinity;
   return pull > 0 ? (Math.sqrt(squared) - speed) / pull : Infinity;
 }
 
-/** Takes rays whose direction columns hold velocities from entrance to exit, and notes how long each took. */
-export function pieceTracer(
-  tube: Tube,
-  options: PieceOptions,
-): (rays: Rays, channel: Int32Array, durations: Float64Array) => void {
+export function pieceTracer(tube: Tube, options: PieceOptions): Crossing {
   const { vertical, colourStep, waviness, trail } = options;
   const { coatings, blade, kink } = tube;
   const pieces = pieceTable(tube);

@@ -2,11 +2,19 @@ import { flyToPlane, keepInsideRectangle } from "../../engine/flight.ts";
 import { rotateColumns } from "../../engine/frame.ts";
 import { BATCH_SIZE, column, type Rays } from "../../engine/rays.ts";
 import { BOTTOM, LEFT, RIGHT, SIDE_COLOUR, TOP } from "./coatings.ts";
+import { funnelCrossing } from "./funnel.ts";
+import { hopelessRays } from "./hopeless.ts";
 import { bounceBetween } from "./parallel-walls.ts";
 import { pieceTracer, type PieceOptions } from "./pieces.ts";
-import { directionsToVelocities, enterChannels, pieceFrames, velocitiesToDirections, type Tube } from "./tube.ts";
-
-type Crossing = (rays: Rays, channel: Int32Array, durations: Float64Array) => void;
+import { MAX_POLYGON_ROWS, polygonCrossing } from "./polygon.ts";
+import {
+  directionsToVelocities,
+  enterChannels,
+  pieceFrames,
+  velocitiesToDirections,
+  type Crossing,
+  type Tube,
+} from "./tube.ts";
 
 function straightCrossing({ joints, coatings, channels, blade }: Tube, colourStep: number): Crossing {
   const length = joints[joints.length - 1].x - joints[0].x;
@@ -39,7 +47,14 @@ export function tubeTracer(tube: Tube, options: Omit<PieceOptions, "vertical">):
   const level = uniform(TOP, BOTTOM) && joints.every((joint) => joint.height === height);
   const straight = level && kink === 0 && uniform(LEFT, RIGHT) && joints.every((joint) => joint.width === width);
 
-  const cross = straight ? straightCrossing(tube, colourStep) : pieceTracer(tube, { ...options, vertical: !level });
+  const quickestCrossing = (): Crossing => {
+    if (straight) return straightCrossing(tube, colourStep);
+    if (level && channels * joints.length < MAX_POLYGON_ROWS) return polygonCrossing(tube, colourStep);
+    if (plain && !level && kink === 0 && channels === 1) return funnelCrossing(tube, colourStep, gravity);
+    return pieceTracer(tube, { ...options, vertical: !level });
+  };
+  const cross = quickestCrossing();
+  const weeders = plain ? hopelessRays(tube, gravity) : [];
   const floorAndRoof = { gap: height, low: coatings[0][BOTTOM], high: coatings[0][TOP], gravity, colourStep };
   const exitAxes = pieceFrames(tube)[joints.length - 1].axes;
   const channel = new Int32Array(BATCH_SIZE);
@@ -49,6 +64,7 @@ export function tubeTracer(tube: Tube, options: Omit<PieceOptions, "vertical">):
     keepInsideRectangle(rays, width, height);
     if (channels > 1) enterChannels(tube, rays, channel);
     directionsToVelocities(rays);
+    for (const weed of weeders) weed(rays);
     cross(rays, channel, durations);
     if (level) bounceBetween(floorAndRoof, rays.z, rays.dz, durations, rays);
     velocitiesToDirections(rays, durations);

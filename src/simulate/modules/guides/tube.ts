@@ -23,6 +23,9 @@ export interface Tube {
   readonly blade: number;
 }
 
+/** Takes rays whose direction columns hold velocities from entrance to exit, and notes how long each took. */
+export type Crossing = (rays: Rays, channel: Int32Array, durations: Float64Array) => void;
+
 /** The frame at the start of each piece, and then that of the exit. */
 export function pieceFrames({ joints, kink }: Tube): Frame[] {
   const frames = [SAME_FRAME];

@@ -24,6 +24,8 @@ export function placeOnModerator(rays: Rays, moderator: Moderator, declination: 
   }
   const [cos, sin] = [Math.cos(declination * DEGREE), Math.sin(declination * DEGREE)];
   const { x: x0, y: y0, z: z0 } = moderator;
+  x.fill(x0);
+  if (declination === 0 && y0 === 0 && z0 === 0) return;
   for (let i = 0; i < count; i++) {
     x[i] = x0 - sin * y[i];
     y[i] = y0 + cos * y[i];

@@ -40,6 +40,11 @@ export interface Emission {
 const TABLE_STEPS = 8192;
 const MS_PER_S = 1000;
 
+function between(table: Float64Array, steps: number): number {
+  const below = steps | 0;
+  return table[below] + (steps - below) * (table[below + 1] - table[below]);
+}
+
 export class Brightness {
   readonly #terms: readonly (Term & { table: Float64Array })[];
   readonly #emission: Emission;
@@ -60,14 +65,15 @@ export class Brightness {
     const [min, max] = this.#emission.band;
     const stepsPerWavelength = max > min ? TABLE_STEPS / (max - min) : 0;
     const shares = this.#shares;
+    const [first] = this.#terms;
+    if (this.#terms.length === 1 && !first.pulse) {
+      for (let i = 0; i < count; i++) into[i] = between(first.table, (wavelength[i] - min) * stepsPerWavelength);
+      return;
+    }
     into.fill(0, 0, count);
     for (const { table, pulse } of this.#terms) {
       this.#findShares(pulse, wavelength, time, count);
-      for (let i = 0; i < count; i++) {
-        const steps = (wavelength[i] - min) * stepsPerWavelength;
-        const below = steps | 0;
-        into[i] += shares[i] * (table[below] + (steps - below) * (table[below + 1] - table[below]));
-      }
+      for (let i = 0; i < count; i++) into[i] += shares[i] * between(table, (wavelength[i] - min) * stepsPerWavelength);
     }
   }
 
