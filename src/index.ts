@@ -70,6 +70,8 @@ export { writeScript } from "./simulate/formats/pipe-writer.ts";
 export { readMonitorFile } from "./simulate/formats/monitor-reader.ts";
 export { monitorFigure } from "./plot/simulate/figures.ts";
 export { simulationReport } from "./plot/simulate/report.ts";
+export { simulateScan, type SimulatedScan, type SimulateScanOptions } from "./simulate/triple-axis/scan.ts";
+export { formatIllScan } from "./triple-axis/formats/ill-writer.ts";
 
 // Modules of your own
 export { defineModule, type BuildContext, type Stage } from "./simulate/engine/module.ts";

@@ -14,6 +14,7 @@ export const COMMANDS: readonly LazyCommand[] = [
     summary: "trace an instrument, and write its monitors and a report",
     load: () => import("./simulate.ts"),
   },
+  { name: "examples", summary: "list the examples, or copy one out", load: () => import("./examples.ts") },
   { name: "check", summary: "list everything that is wrong with an instrument", load: () => import("./check.ts") },
   { name: "convert", summary: "write an instrument as YAML, a pipe or a script", load: () => import("./convert.ts") },
   { name: "modules", summary: "list the modules, or explain one", load: () => import("./modules.ts") },
@@ -31,6 +32,11 @@ export const COMMANDS: readonly LazyCommand[] = [
     name: "crystal",
     summary: "List a crystal's atoms, structure factors and neutron powder pattern",
     load: () => import("./plan/crystal.ts"),
+  },
+  {
+    name: "simulate-scan",
+    summary: "Measure a triple-axis scan on a simulated spectrometer",
+    load: () => import("./simulate-scan.ts"),
   },
 
   // Reduce

@@ -41,7 +41,7 @@ describe("a flat crystal", () => {
     ["both spreads", 0.4, 0.006],
     ["the spread of d", 0.1, 0.01],
   ])("has a rocking curve of the given height, as wide as %s", async (_, mosaic, dSpread) => {
-    const rocked = beamOf(200_000, (u) => ({ dy: 0.05 * (u() - 0.5), weight: 0.05 / 200_000 }));
+    const rocked = beamOf(40_000, (_, n) => ({ dy: 0.05 * (n / 40_000 - 0.5), weight: 0.05 / 40_000 }));
     const values = { wavelength: 4, mosaic, dSpread, reflectivity: 0.7, x: 1 };
     const { rays } = await traceRays(rocked, [crystal(values)]);
     const fwhm = Math.hypot(mosaic * DEGREE, dSpread * Math.tan(braggAngle(4)));
@@ -90,7 +90,10 @@ describe("a flat crystal", () => {
 describe("an array", () => {
   const sine = Math.sin(braggAngle(4));
   const fan = (width: number, height: number) =>
-    beamOf(60_000, (u) => ({ dy: (width * (u() - 0.5)) / 200, dz: (height * (u() - 0.5)) / 200, weight: 1 }));
+    beamOf(6000, (_, n) => ({
+      dy: (width * (((n * Math.SQRT2) % 1) - 0.5)) / 200,
+      dz: (height * ((n + 0.5) / 6000 - 0.5)) / 200,
+    }));
   const at200 = { x: 200, wavelength: 4, mosaic: 0.1, height: 1, rows: 15 };
 
   // A point source 2 m before the array lights all 15 rows. A flat array would give an image of 30 cm, and each row one of 2.
@@ -101,8 +104,8 @@ describe("an array", () => {
     };
     const oneRow = await onSample({ rows: 1 });
     const wide = { mosaic: 3, verticalMosaic: 0.01 };
-    expectWithin((await onSample({ ...wide, focusing, radius: 200 * sine })) / oneRow, 15, 0.05);
-    expectWithin((await onSample({ ...wide, focusing: "none" })) / oneRow, 2, 0.05);
+    expectWithin((await onSample({ ...wide, focusing, radius: 200 * sine })) / oneRow, 15, 0.01);
+    expectWithin((await onSample({ ...wide, focusing: "none" })) / oneRow, 2, 0.01);
   });
 
   it("focuses horizontally with the radius 2f/sin θ", async () => {
@@ -110,8 +113,8 @@ describe("an array", () => {
     const { rays } = await traceRays(fan(11 * sine, 0), [crystal({ ...values, horizontalRadius: 200 / sine })]);
     const flat = await traceRays(fan(11 * sine, 0), [crystal(values)]);
     // On the Rowland circle every column sees the same Bragg angle, where a flat crystal passes only its mosaic.
-    expect(total(rays)).toBeGreaterThan(0.9 * 60_000);
-    expectWithin(total(flat.rays) / 60_000, (1.0645 * 0.5 * DEGREE) / ((11 * sine) / 200), 0.03);
+    expect(total(rays)).toBeGreaterThan(0.9 * 6000);
+    expectWithin(total(flat.rays) / 6000, (1.0645 * 0.5 * DEGREE) / ((11 * sine) / 200), 0.03);
   });
 
   it("shows one Bragg angle to the sample when it focuses wavelength", async () => {

@@ -78,8 +78,11 @@ export class Mosaic {
       const along =
         (miss * y * z * (sigmaY ** 2 - sigmaZ ** 2)) / variance + (sigmaY * sigmaZ * random.normal()) / sigma;
       const azimuth = along / Math.sqrt(sin * sinBeta + 1e-30);
-      const inPlane = sin * Math.cos(azimuth);
-      const sideways = sin * Math.sin(azimuth);
+      // Away from backscattering the azimuth is small, and needs no call of a sine.
+      const half = Math.abs(azimuth) < 0.1 ? azimuth / 2 : Math.tan(azimuth / 2);
+      const radius = sin / (1 + half * half);
+      const inPlane = radius * (1 - half * half);
+      const sideways = radius * 2 * half;
       const outward = cos * sinBeta - inPlane * cosBeta;
       mx = cos * cosBeta + inPlane * sinBeta;
       my = outward * y - sideways * z;

@@ -150,7 +150,7 @@ describe("sample_singcryst", () => {
   const theta = Math.asin(2 / A);
   const mounted = { x: 1e-3, shape: "sphere", radius: 5e-4, structure: "al.cif", u: "1 0 0", v: "0 1 0" } as const;
   const set = { ...mounted, phi: 90 - theta / DEGREE, minSpacing: 2, exitTurn: (2 * theta) / DEGREE };
-  const rocked = beamOf(60_000, (_, n) => ({ wavelength: 2, dy: 0.04 * (n / 60_000 - 0.5), weight: 0.04 / 60_000 }));
+  const rocked = beamOf(30_000, (_, n) => ({ wavelength: 2, dy: 0.04 * (n / 30_000 - 0.5), weight: 0.04 / 30_000 }));
   const integrated = (2e-8 ** 3 * F2) / (VOLUME ** 2 * Math.sin(2 * theta));
 
   it.each([
@@ -213,10 +213,13 @@ describe("sample_s_q", () => {
     x.centres.forEach((q, i) => expectWithin(values[i] / ((1e-3 * 0.2 * q * 0.1) / (2 * Math.PI ** 2)), law(q), 0.025));
   });
 
-  it("has the compressibility and the first peak of hard spheres", () => {
+  it("has the compressibility and the empty core of hard spheres", () => {
     expectWithin(hardSphereStructure(0, 0.4), 0.6 ** 4 / 1.8 ** 2, 1e-3);
-    // Hansen and Verlet's 2.85 at freezing, which this approximation overshoots by about a tenth.
-    expectWithin(hardSphereStructure(7, 0.494), 2.85 * 1.1, 0.05);
+    // g(r) = 0 inside a sphere, so ∫Q²(S − 1)dQ = −2π²ρ; the Gaussian blurs g over a sixth of the diameter.
+    let integral = 0;
+    for (let q = 0.01; q < 50; q += 0.02)
+      integral += q * q * (hardSphereStructure(q, 0.4) - 1) * Math.exp(-((q / 6) ** 2) / 2) * 0.02;
+    expectWithin(integral, -2 * Math.PI ** 2 * ((6 * 0.4) / Math.PI), 1e-5);
     expectWithin(hardSphereStructure(150, 0.4), 1, 1e-3);
   });
 

@@ -1,0 +1,72 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join, parse } from "node:path";
+import { describe, expect, it } from "vitest";
+import { beamtime, ROOT, scratch } from "../../test/support/cli.ts";
+import { expectWithin, moments, total } from "../../test/support/rays.ts";
+import { spectrumOf } from "../../test/support/simulate.ts";
+import { runInstrument } from "../node/simulate/run.ts";
+
+describe("beamtime examples", () => {
+  it("lists everything in the folder", () => {
+    const { stdout } = beamtime(["examples"]);
+    for (const entry of readdirSync(join(ROOT, "examples")).filter((name) => !name.startsWith(".")))
+      expect(stdout).toMatch(new RegExp(`^${parse(entry).name} +\\S`, "m"));
+  });
+
+  it("copies an instrument with its crystal, and never over the user's files", () => {
+    const folder = scratch();
+    expect(beamtime(["examples", "powder"], folder).stdout).toMatch(/beamtime simulate powder\.yaml/);
+    expect(readdirSync(join(folder, "powder"))).toEqual(["corundum.cif", "powder.yaml"]);
+    expect(beamtime(["check", "powder/powder.yaml"], folder).status).toBe(0);
+
+    const own = scratch({ "corundum.cif": "mine" });
+    expect(beamtime(["examples", "powder", "--out", "."], own).stderr).toMatch(/corundum\.cif: this file exists/);
+    expect(readdirSync(own)).toEqual(["corundum.cif"]);
+    expect(readFileSync(join(own, "corundum.cif"), "utf8")).toBe("mine");
+    expect(beamtime(["examples", "powdr"], own).stderr).toMatch(/did you mean "powder"/);
+  });
+});
+
+describe("the example", () => {
+  async function binsOf(name: string, trajectories: number) {
+    const result = await runInstrument(join(ROOT, "examples", `${name}.yaml`), { trajectories, threads: 1 });
+    expect(result.warnings).toEqual([]);
+    const { x, values } = spectrumOf(result);
+    return [...x.centres].map((at, i) => ({ at, weight: values[i] }));
+  }
+  type Bins = Awaited<ReturnType<typeof binsOf>>;
+  const near = (bins: Bins, centre: number, range: number) => bins.filter(({ at }) => Math.abs(at - centre) < range);
+  const centreOf = (bins: Bins) => moments(bins, ({ at }) => at).mean;
+
+  it("powder has corundum's (1 1 3) at its Bragg angle", async () => {
+    const twoTheta = (2 * Math.asin(1.594 / (2 * 2.0853)) * 180) / Math.PI;
+    expectWithin(centreOf(near(await binsOf("powder", 50_000), twoTheta, 0.8)), twoTheta, 1e-3);
+  });
+
+  it("direct-geometry has its mode and detailed balance", async () => {
+    const bins = await binsOf("direct-geometry", 300_000);
+    const [loss, gain] = [near(bins, -1.5, 0.6), near(bins, 1.5, 0.6)];
+    expectWithin(centreOf(loss), -1.5, 0.01);
+    expectWithin(total(gain) / total(loss), 0.42, 0.06);
+  });
+
+  it("backscattering has its tunnelling lines", async () => {
+    const bins = await binsOf("backscattering", 100_000);
+    for (const energy of [-0.02, 0.02]) expectWithin(centreOf(near(bins, energy, 0.008)), energy, 0.025);
+  });
+
+  it("reflectometer has a fringe's minimum where the film holds two half waves", async () => {
+    const wanted = Math.hypot(0.02175, (4 * Math.PI) / 500);
+    const [lowest] = near(await binsOf("reflectometer", 300_000), wanted, 0.004).sort((a, b) => a.weight - b.weight);
+    expectWithin(lowest.at, wanted, 0.015);
+  });
+
+  it("spin-echo relaxes with the Fourier time 0.1863 ns·λ³·BL/(Å³ T m)", async () => {
+    const bins = near(await binsOf("spin-echo", 200_000), 5.5, 1.5);
+    for (const { at, weight } of bins) expectWithin(weight, Math.exp((-0.1863 * 0.034 * at ** 3) / 2.633), 0.06);
+  });
+
+  it("triple-axis counts at its fixed energy", async () => {
+    expectWithin(centreOf(await binsOf("triple-axis", 100_000)), 14.7, 0.003);
+  });
+});
