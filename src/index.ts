@@ -73,6 +73,19 @@ export { simulationReport } from "./plot/simulate/report.ts";
 export { simulateScan, type SimulatedScan, type SimulateScanOptions } from "./simulate/triple-axis/scan.ts";
 export { formatIllScan } from "./triple-axis/formats/ill-writer.ts";
 
+// Series
+export type { ParameterScan, Variation } from "./simulate/engine/instrument.ts";
+export type { Series } from "./simulate/series/series.ts";
+export { scanSeries } from "./simulate/series/scan.ts";
+export { readBatchSeries } from "./simulate/series/info-file.ts";
+export { simulateSeries, type SeriesOptions } from "./simulate/series/simulate.ts";
+export type { SeriesProgress } from "./simulate/series/conductor.ts";
+export type { Outcome, SeriesResult } from "./simulate/series/outcome.ts";
+export { formatSeriesCsv } from "./simulate/series/table.ts";
+export { bestRun, type BestRun } from "./simulate/series/best.ts";
+export { seriesFigure } from "./plot/simulate/series-figures.ts";
+export { seriesReport } from "./plot/simulate/series-report.ts";
+
 // Modules of your own
 export { defineModule, type BuildContext, type Stage } from "./simulate/engine/module.ts";
 export { choice, inputFile, integer, outputFile, real, table, text, toggle } from "./simulate/engine/parameters.ts";

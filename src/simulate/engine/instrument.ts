@@ -44,6 +44,24 @@ export interface GeneralOptions {
   readonly timing?: boolean;
 }
 
+/** One parameter of a scan, as it is typed. */
+export interface Variation {
+  /** `guide.m`, `source.moderators.1.temperature` or `seed`; several between commas take the same value. */
+  readonly parameter: string;
+  /** Values, and ranges written `FROM:TO:STEP`. */
+  readonly values: readonly (string | number | boolean)[];
+  readonly written?: Place;
+}
+
+/** What `beamtime series` does with an instrument. A single run ignores it. */
+export interface ParameterScan {
+  readonly vary: readonly Variation[];
+  /** Steps all parameters side by side, instead of taking every combination. */
+  readonly together?: boolean;
+  /** The monitor whose highest total is sought. */
+  readonly best?: string;
+}
+
 /** An instrument as plain data, whatever file it came from. */
 export interface Instrument extends Physics {
   readonly title?: string;
@@ -54,6 +72,7 @@ export interface Instrument extends Physics {
   /** What is known of the run that made the rays which this one reads. */
   readonly inherited?: Partial<Beam>;
   readonly general?: GeneralOptions;
+  readonly scan?: ParameterScan;
   /** What its reader had to say. */
   readonly warnings?: readonly Problem[];
   /** What its reader found wrong. It is reported together with whatever else is. */

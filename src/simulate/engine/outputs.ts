@@ -26,7 +26,7 @@ interface Binned {
   /** Trajectories in each bin. */
   readonly counts: Float64Array;
   /** All that was binned, before any normalisation. */
-  readonly within: { readonly rate: number; readonly trajectories: number };
+  readonly within: { readonly rate: number; readonly error: number; readonly trajectories: number };
 }
 
 export interface Spectrum extends Binned {

@@ -118,7 +118,11 @@ export function readMonitorFile(source: SourceFile): Spectrum | BinnedMap {
   const flat =
     /\b1D\b/i.test(comments) ||
     (!/\b2D\b/i.test(comments) && !matrix && first.length < 5 && !(repeats && first.length > 2));
-  const within = ({ values, counts }: Cells): Spectrum["within"] => ({ rate: sum(values), trajectories: sum(counts) });
+  const within = ({ values, errors, counts }: Cells): Spectrum["within"] => ({
+    rate: sum(values),
+    error: Math.sqrt(sum(errors.map((error) => error * error))),
+    trajectories: sum(counts),
+  });
 
   if (flat) {
     const { xs, cells } = readSpectrum(table);

@@ -21,8 +21,8 @@ const UNPACKERS = /^(zcat|gzcat|gzip|gunzip|cat|type)$/i;
 const ASSIGNMENT = /^(\w+)=(.*)$/s;
 const VARIABLE = /\$\{(\w+)(?::?[-=]([^}]*))?\}|\$(\w+)|%(\w+)%/g;
 /** The variables of saved scripts, which need no setting here. */
-const MODULE_FOLDER = /^(\$\{?(V|VIMG)\}?\/|%V%\\|V:\\?)/i;
-const PARAMETER_FOLDER = /^(--?\w|--\w+=)?(?:\$\{?(?:P|PDIR)\}?(?:\/|$)|%P%(?:\\|$)|[Pp]:[\\/]?)/;
+export const MODULE_FOLDER = /^(\$\{?(V|VIMG)\}?\/|%V%\\|V:\\?)/i;
+export const PARAMETER_FOLDER = /^(--?\w|--\w+=)?(?:\$\{?(?:P|PDIR)\}?(?:\/|$)|%P%(?:\\|$)|[Pp]:[\\/]?)/;
 
 class PipeReader {
   readonly errors: Problem[] = [];
@@ -124,7 +124,14 @@ function common<T>(values: readonly T[]): T | undefined {
   return values.every((value) => value === values[0]) ? values[0] : undefined;
 }
 
-export function readPipe(source: SourceFile): Instrument {
+/** The commands of a script's one pipe, word for word, and the reader that knows the script's variables. */
+export interface FoundPipe {
+  readonly file: string;
+  readonly reader: PipeReader;
+  readonly commands: Command[];
+}
+
+export function findPipe(source: SourceFile): FoundPipe {
   const file = source.name;
   const reader = new PipeReader(file);
   const pipelines = splitScript(decodeText(source), file).filter((pipeline) => !reader.skips(pipeline));
@@ -140,7 +147,12 @@ export function readPipe(source: SourceFile): Instrument {
       );
   if (commands.some(({ words }) => words.length === 0))
     throw new InputError("a | has no module on one side", { file, line: lineOf(commands) });
+  return { file, reader, commands };
+}
 
+export const readPipe = (source: SourceFile): Instrument => instrumentOfPipe(findPipe(source));
+
+export function instrumentOfPipe({ file, reader, commands }: FoundPipe): Instrument {
   const ends = reader.takeEnds(commands);
   const stages = commands.map((command) => reader.stage(command));
   const own = stages.filter(({ use }) => use.module !== "external").map(({ options }) => options);

@@ -2,7 +2,7 @@
 import { MODULES } from "../catalogue.ts";
 import type { Parameter, Parameters } from "../engine/parameters.ts";
 import { describeParameter } from "./reference.ts";
-import { FORMAT_VERSION, INSTRUMENT_SETTINGS, MODULE_SETTINGS } from "./yaml.ts";
+import { FORMAT_VERSION, INSTRUMENT_SETTINGS, MODULE_SETTINGS, SCAN_SETTINGS } from "./yaml.ts";
 
 function typeOf(parameter: Parameter): object {
   switch (parameter.kind) {
@@ -37,6 +37,23 @@ const objectOf = (parameters: Parameters): object => ({
   properties: propertiesOf(parameters),
 });
 
+const SCALAR = ["number", "string", "boolean"];
+const SCAN = {
+  description: "What `beamtime series` varies.",
+  type: "object",
+  required: ["vary"],
+  additionalProperties: false,
+  properties: {
+    vary: {
+      description: "For each MODULE.PARAMETER, a list of values or a range FROM:TO:STEP.",
+      type: "object",
+      minProperties: 1,
+      additionalProperties: { type: [...SCALAR, "array"], items: { type: SCALAR } },
+    },
+    ...propertiesOf(SCAN_SETTINGS),
+  },
+};
+
 export function instrumentSchema(): object {
   const modules = MODULES.map(({ name, summary, parameters }) => [
     name,
@@ -51,6 +68,7 @@ export function instrumentSchema(): object {
     properties: {
       beamtime: { description: "The version of the format.", const: FORMAT_VERSION },
       ...propertiesOf(INSTRUMENT_SETTINGS),
+      scan: SCAN,
       modules: {
         type: "array",
         items: {

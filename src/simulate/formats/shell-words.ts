@@ -11,7 +11,7 @@ export interface Command {
 
 /** Stands for a `$` or `%` that was quoted, and so starts no variable. */
 export const LITERAL = { $: "\ue000", "%": "\ue001" } as const;
-const protect = (text: string): string => text.replace(/[$%]/g, (sign) => LITERAL[sign as keyof typeof LITERAL]);
+export const protect = (text: string): string => text.replace(/[$%]/g, (sign) => LITERAL[sign as keyof typeof LITERAL]);
 export const unprotect = (text: string): string => text.replaceAll(LITERAL.$, "$").replaceAll(LITERAL["%"], "%");
 
 /** On Windows a dollar is only a dollar, except in the variables that VITESS writes. */

@@ -4,7 +4,7 @@ import { decodeText, type SourceFile } from "../../text/decode.ts";
 import { InputError, quote, type Problem } from "../../text/errors.ts";
 import { didYouMean } from "../../text/suggest.ts";
 import { moduleNamed } from "../catalogue.ts";
-import type { Instrument, ModuleUse } from "../engine/instrument.ts";
+import type { Instrument, ModuleUse, ParameterScan, Variation } from "../engine/instrument.ts";
 import { integer, real, text, toggle, type Parameter, type Parameters, type Value } from "../engine/parameters.ts";
 import { whyBad } from "../engine/values.ts";
 import { tryQuantity } from "./units.ts";
@@ -28,6 +28,10 @@ export const MODULE_SETTINGS = {
   disabled: toggle({ default: false }),
   position: integer({ min: 0, max: 1e6, optional: true, help: "in messages, and the key of its random numbers" }),
   ...PHYSICS,
+};
+export const SCAN_SETTINGS = {
+  together: toggle({ default: false, help: "steps all parameters side by side, instead of taking every combination" }),
+  best: text({ optional: true, help: "names the monitor whose highest total is sought" }),
 };
 
 const plainKey = (key: string): string => key.toLowerCase().replace(/[_-]/g, "");
@@ -127,11 +131,28 @@ function moduleOf(item: Tree, file: string, complain: Complain): ModuleUse[] {
   ];
 }
 
+function scanOf({ value, line }: Entry, file: string, complain: Complain): ParameterScan {
+  const entries = "entries" in value ? value.entries : [];
+  const list = entries.find(({ key }) => plainKey(key) === "vary");
+  const varied = list && "entries" in list.value ? list.value.entries : [];
+  if (varied.length === 0) complain(line, "a scan names parameters and their values: `vary: { guide.m: [1, 2, 3] }`");
+  const vary = varied.map(({ key, value: given, line: own }): Variation => {
+    const items = "items" in given ? given.items : [given];
+    if (!items.every((item) => "text" in item)) complain(own, `${quote(key)} takes a list of values, or FROM:TO:STEP`);
+    const values = "text" in given ? given.text.split(",") : items.flatMap((item) => ("text" in item ? item.text : []));
+    return { parameter: key, values: values.map((word) => word.trim()), written: { file, line: own } };
+  });
+  const others = entries.filter((entry) => entry !== list);
+  return { vary, ...settingsOf(SCAN_SETTINGS, others, ["vary"], complain) };
+}
+
 export function readYaml(source: SourceFile): Instrument {
   const file = source.name;
   const tree = parseTree(decodeText(source), file);
   const entries = "entries" in tree ? tree.entries : [];
-  const [version, list] = ["beamtime", "modules"].map((name) => entries.find(({ key }) => plainKey(key) === name));
+  const [version, list, scan] = ["beamtime", "modules", "scan"].map((name) =>
+    entries.find(({ key }) => plainKey(key) === name),
+  );
   if (!version)
     throw new InputError(`an instrument file starts with "beamtime: ${FORMAT_VERSION}"`, { file, line: tree.line });
   if (!("text" in version.value) || Number(version.value.text) !== FORMAT_VERSION)
@@ -145,11 +166,12 @@ export function readYaml(source: SourceFile): Instrument {
   const complain: Complain = (line, message) => errors.push({ file, line, message });
   const settings = settingsOf(
     INSTRUMENT_SETTINGS,
-    entries.filter((entry) => entry !== version && entry !== list),
-    ["modules"],
+    entries.filter((entry) => entry !== version && entry !== list && entry !== scan),
+    ["modules", "scan"],
     complain,
   );
-  return { ...settings, modules: list.value.items.flatMap((item) => moduleOf(item, file, complain)), errors };
+  const modules = list.value.items.flatMap((item) => moduleOf(item, file, complain));
+  return { ...settings, modules, ...(scan && { scan: scanOf(scan, file, complain) }), errors };
 }
 
 /** Those of `values` that differ from their defaults, in the order of the declaration. */
@@ -178,8 +200,12 @@ export function writeYaml(instrument: Instrument): string {
     const settings = unusual(MODULE_SETTINGS, { ...use, position: position === index + 1 ? undefined : position });
     return { [use.module]: parameters, ...settings, gravity, minWeight };
   });
+  const scan = instrument.scan && {
+    vary: Object.fromEntries(instrument.scan.vary.map(({ parameter, values }) => [parameter, values])),
+    ...unusual(SCAN_SETTINGS, instrument.scan),
+  };
   const document = new Document(
-    { beamtime: FORMAT_VERSION, ...unusual(INSTRUMENT_SETTINGS, instrument), modules },
+    { beamtime: FORMAT_VERSION, ...unusual(INSTRUMENT_SETTINGS, instrument), modules, scan },
     { aliasDuplicateObjects: false },
   );
   instrument.modules.forEach((use, index) => {

@@ -7,7 +7,7 @@ import type { SimulationResult } from "../engine/result.ts";
 import { summarise } from "../engine/summary.ts";
 import { ALONE, type Crew } from "./crew.ts";
 import { Scheduler } from "./scheduler.ts";
-import { sinkInMemory, withStreams, type StreamSink } from "./streams.ts";
+import { NOWHERE, sinkInMemory, withStreams, type StreamSink } from "./streams.ts";
 
 export const MAX_TRAJECTORIES = 1e15;
 
@@ -71,15 +71,22 @@ export function checkInstrument(
   }
 }
 
-/** Does the other runs that a beamline's reports need. Their streams are not kept. */
-export async function runCompanions(beamline: Beamline, crew: Crew, options: RunOptions): Promise<void> {
-  const nowhere = (): StreamSink => ({ write() {}, finish() {}, discard() {} });
+/** The other runs that a beamline's reports need, each built when its turn comes. */
+export function* companionsOf(
+  beamline: Beamline,
+): Iterable<{ other: Beamline; accept(result: SimulationResult): void }> {
   const { files, trajectories } = beamline.options;
   for (const { stage, index } of beamline.stations) {
     if (!stage.companion) continue;
     const other = prepare(stage.companion.instrument(beamline.instrument, index), files, { trajectories });
-    stage.companion.accept(await runBeamline(other, { crew, openStream: nowhere }, { signal: options.signal }));
+    yield { other, accept: stage.companion.accept };
   }
+}
+
+/** Does those runs. Their streams are not kept. */
+export async function runCompanions(beamline: Beamline, crew: Crew, options: RunOptions): Promise<void> {
+  for (const { other, accept } of companionsOf(beamline))
+    accept(await runBeamline(other, { crew, openStream: () => NOWHERE }, { signal: options.signal }));
 }
 
 export async function runBeamline(beamline: Beamline, host: Host, options: RunOptions = {}): Promise<SimulationResult> {

@@ -13,6 +13,8 @@ export interface StreamSink {
   discard(): void;
 }
 
+export const NOWHERE: StreamSink = { write() {}, finish() {}, discard() {} };
+
 /** Collects a stream under its name in `files`. */
 export function sinkInMemory(files: Record<string, Uint8Array>, name: string): StreamSink {
   const pieces: Uint8Array[] = [];

@@ -9,12 +9,15 @@ export class Histogram {
   readonly #tally: Float64Array;
   /** For each bin, the family that came last and its weight there so far. */
   readonly #last: { family: Int32Array; held: Float64Array } | undefined;
+  /** A family that spreads over several bins ties their errors together, so all bins are also counted as one. */
+  readonly #overall: { squares: Float64Array; family: number; held: number } | undefined;
 
   /** With `related`, rays of one family count as one event in the error. */
   constructor(size: number, context: Pick<BuildContext, "tally">, related: boolean) {
     this.size = size;
     this.#tally = context.tally(STRIDE * (size + 1));
     this.#last = related ? { family: new Int32Array(size + 1), held: new Float64Array(size + 1) } : undefined;
+    this.#overall = related ? { squares: context.tally(1), family: 0, held: 0 } : undefined;
   }
 
   add(bins: Int32Array, weights: Float64Array, families: Int32Array, count: number): void {
@@ -40,6 +43,29 @@ export class Histogram {
       tally[STRIDE * slot + SQUARES] += weight * (2 * before + weight);
       tally[STRIDE * slot + COUNT] += 1;
     }
+    this.#addOverall(bins, weights, families, count);
+  }
+
+  #addOverall(bins: Int32Array, weights: Float64Array, families: Int32Array, count: number): void {
+    const overall = this.#overall;
+    if (!overall) return;
+    let { family, held } = overall;
+    let squares = 0;
+    for (let i = 0; i < count; i++) {
+      if (bins[i] < 0) continue;
+      if (families[i] !== family) held = 0;
+      family = families[i];
+      squares += weights[i] * (2 * held + weights[i]);
+      held += weights[i];
+    }
+    overall.squares[0] += squares;
+    overall.family = family;
+    overall.held = held;
+  }
+
+  /** The variance of the sum over all bins. */
+  get totalSquares(): number {
+    return this.#overall?.squares[0] ?? total(this.squares);
   }
 
   get sums(): Float64Array {
@@ -66,16 +92,17 @@ export interface Contents {
   readonly values: Float64Array;
   readonly errors: Float64Array;
   readonly counts: Float64Array;
-  readonly within: { readonly rate: number; readonly trajectories: number };
+  readonly within: { readonly rate: number; readonly error: number; readonly trajectories: number };
 }
 
 export const total = (values: Float64Array): number => values.reduce((sum, value) => sum + value, 0);
 
 /** Σp with the error √Σp², both times `scale`. */
-export function intensities({ sums, squares, counts }: Histogram, scale: number): Contents {
+export function intensities({ sums, squares, counts, totalSquares }: Histogram, scale: number): Contents {
   const values = sums.map((sum) => sum * scale);
   const errors = squares.map((square) => Math.sqrt(square) * scale);
-  return { values, errors, counts, within: { rate: total(values), trajectories: total(counts) } };
+  const error = Math.sqrt(totalSquares) * scale;
+  return { values, errors, counts, within: { rate: total(values), error, trajectories: total(counts) } };
 }
 
 /**

@@ -1,0 +1,95 @@
+/** A series as plain data: what all its runs share, and the values in which they differ. */
+import { describeProblem, InputError, quote, type Place, type Problem } from "../../text/errors.ts";
+import { counted, significant } from "../../text/format.ts";
+import { tryNumber } from "../../text/numbers.ts";
+import type { Instrument } from "../engine/instrument.ts";
+import { instrumentOfPipe } from "../formats/pipe-reader.ts";
+import { substituted, type PipeBase } from "./substitution.ts";
+import { withScanValue, type ScanTarget } from "./targets.ts";
+
+export const MAX_RUNS = 100_000;
+/** Checking stops once this many different problems are known. */
+const MAX_PROBLEMS = 20;
+
+export type Setting = number | string | boolean;
+
+export interface Varied {
+  /** Heads its column: `guide.m`. */
+  readonly label: string;
+  readonly unit?: string;
+  readonly numeric: boolean;
+}
+
+export interface Run {
+  /** Goes before the names of its files. */
+  readonly name: string;
+  /** One for each varied parameter. */
+  readonly values: readonly Setting[];
+  readonly written?: Place;
+}
+
+export interface Series {
+  readonly title: string;
+  readonly varied: readonly Varied[];
+  readonly runs: readonly Run[];
+  /** An instrument and what each varied parameter sets in it, or a saved pipe and its flags. */
+  readonly base: { readonly instrument: Instrument; readonly targets: readonly (readonly ScanTarget[])[] } | PipeBase;
+  /** The files to keep of each run; by default all that its modules write. */
+  readonly saved?: { readonly names: readonly string[]; readonly written: Place };
+  /** The monitor whose highest total is sought. */
+  readonly best?: string;
+}
+
+/** Made when asked for, so that a long series holds no more than its table of values. */
+export function instrumentOf({ base }: Series, { values }: Run): Instrument {
+  if ("pipe" in base) {
+    const { general, ...instrument } = instrumentOfPipe(substituted(base, values));
+    return {
+      ...instrument,
+      general: { ...general, parameterDirectory: general?.parameterDirectory || base.directory },
+    };
+  }
+  const { scan, ...plain } = base.instrument;
+  return base.targets.reduce<Instrument>(
+    (instrument, targets, i) => targets.reduce((own, target) => withScanValue(own, target, values[i]), instrument),
+    plain,
+  );
+}
+
+/** A run's values for tables and axes: a flag's text becomes a number in a column of numbers. */
+export const settingsOf = ({ varied }: Series, { values }: Run): Setting[] =>
+  values.map((value, i) => (varied[i].numeric && typeof value === "string" ? (tryNumber(value) ?? value) : value));
+
+export const describeSetting = ({ label, unit }: Varied, value: Setting): string =>
+  `${label} = ${typeof value === "number" ? significant(value, 10) : value}${unit ? ` ${unit}` : ""}`;
+
+/** `run03 (guide.m = 2, slit.width = 1 cm)` */
+export function describeRun(series: Series, run: Run): string {
+  const settings = settingsOf(series, run).map((value, i) => describeSetting(series.varied[i], value));
+  return settings.length > 0 ? `${run.name} (${settings.join(", ")})` : run.name;
+}
+
+/** Calls `check` for every run, and throws one InputError for all. What several runs have in common is said once. */
+export function checkRuns(series: Series, check: (run: Run, index: number) => void): void {
+  const found = new Map<string, { problem: Problem; first: Run; count: number }>();
+  for (const [index, run] of series.runs.entries()) {
+    if (found.size >= MAX_PROBLEMS) break;
+    try {
+      check(run, index);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      for (const problem of error.problems) {
+        const known = found.get(describeProblem(problem)) ?? { problem, first: run, count: 0 };
+        found.set(describeProblem(problem), { ...known, count: known.count + 1 });
+      }
+    }
+  }
+  const problems = [...found.values()].map(({ problem, first, count }): Problem => {
+    if (count > 1 && count === series.runs.length) return problem;
+    const others = count > 1 ? ` and ${counted(count - 1, "other")}` : "";
+    return first.written
+      ? { ...first.written, message: `run ${quote(first.name)}${others}: ${describeProblem(problem)}` }
+      : { ...problem, message: `${describeRun(series, first)}${others}: ${problem.message}` };
+  });
+  if (problems.length > 0) throw new InputError(problems);
+}

@@ -1,0 +1,103 @@
+/** The table of a series: a row for each run, with its parameters and what each monitor caught. */
+import { formatCsv } from "../../text/csv.ts";
+import { significant } from "../../text/format.ts";
+import type { Estimate, MonitorSummary } from "./moments.ts";
+import { monitorIn, monitorsIn, type Outcome, type SeriesResult } from "./outcome.ts";
+import { settingsOf } from "./series.ts";
+
+export interface Column {
+  /** The monitor's file, or empty for the beam itself. */
+  readonly file: string;
+  /** `total`, `mean` or `width`; a map's have `x` or `y` after them. */
+  readonly measure: string;
+  /** What is measured, for an axis: "Mean wavelength". */
+  readonly title: string;
+  readonly unit: string;
+  of(outcome: Outcome): Estimate | undefined;
+}
+
+export const RATE_COLUMN: Column = {
+  file: "",
+  measure: "final rate",
+  title: "Rate after the last module",
+  unit: "n/s",
+  of: (outcome) => (outcome.status === "done" ? outcome.rate : undefined),
+};
+
+export const withUnit = (name: string, unit: string | undefined): string => (unit ? `${name} (${unit})` : name);
+
+/** The total comes first. */
+export function monitorColumns({ key, file, unit, axes }: MonitorSummary): Column[] {
+  const moments = axes.flatMap((axis, i) =>
+    (["mean", "width"] as const).map((measure): Column => ({
+      file,
+      measure: axes.length > 1 ? `${measure} ${"xy"[i]}` : measure,
+      title: `${axis.name}, ${measure === "mean" ? "mean" : "rms width"}`,
+      unit: axis.unit,
+      of: (outcome) => monitorIn(outcome, key)?.axes[i][measure],
+    })),
+  );
+  return [
+    { file, measure: "total", title: "Total", unit, of: (outcome) => monitorIn(outcome, key)?.total },
+    ...moments,
+  ];
+}
+
+const nameOf = ({ file, measure }: Column): string => `${file} ${measure}`.trim();
+
+/** Ten digits, beyond which sums depend on the order in which threads finish. */
+const rounded = (value: number | undefined): number | undefined => value && Number(value.toPrecision(10));
+
+export function formatSeriesCsv({ series, outcomes }: SeriesResult): string {
+  const columns = [...monitorsIn(outcomes).flatMap(monitorColumns), RATE_COLUMN];
+  const header = [
+    "run",
+    ...series.varied.map(({ label, unit }) => withUnit(label, unit)),
+    ...columns.flatMap((column) => ["", " error"].map((ending) => withUnit(nameOf(column) + ending, column.unit))),
+    "status",
+  ];
+  const rows = series.runs.map((run, i) => {
+    const estimates = columns.map((column) => column.of(outcomes[i]));
+    const numbers = estimates.flatMap((own) => [rounded(own?.value), rounded(own?.error)]);
+    return formatCsv([[run.name, ...settingsOf(series, run), ...numbers, outcomes[i].status]]);
+  });
+  return formatCsv([header]) + rows.join("");
+}
+
+/** `8.099e10 ± 8.1e8`: two digits of the error, and the value to the same place. */
+export function formatEstimate({ value, error }: Estimate): string {
+  const order = (own: number): number => Math.floor(Math.log10(Math.abs(own)));
+  const digits = error > 0 && value !== 0 ? order(value) - order(error) + 2 : 6;
+  return `${significant(value, Math.max(1, Math.min(digits, 8)))} ± ${significant(error, 2)}`;
+}
+
+export interface TextTable {
+  readonly header: string[];
+  readonly rows: string[][];
+  readonly numeric: number[];
+}
+
+/** For people to read. By default it has each monitor's total or, without monitors, the final rate. */
+export function seriesTable({ series, outcomes }: SeriesResult, chosen?: readonly Column[]): TextTable {
+  const totals = monitorsIn(outcomes).map((monitor) => monitorColumns(monitor)[0]);
+  const columns = chosen ?? (totals.length > 0 ? totals : [RATE_COLUMN]);
+  const header = [
+    "Run",
+    ...series.varied.map(({ label, unit }) => withUnit(label, unit)),
+    ...columns.map((column) => withUnit(chosen ? column.title : nameOf(column), column.unit)),
+  ];
+  const rows = series.runs.map((run, i) => {
+    const outcome = outcomes[i];
+    const cell = (own: Estimate | undefined): string =>
+      own ? formatEstimate(own) : outcome.status === "done" ? "–" : outcome.status;
+    const settings = settingsOf(series, run).map((own) =>
+      typeof own === "number" ? significant(own, 10) : String(own),
+    );
+    return [run.name, ...settings, ...columns.map((column) => cell(column.of(outcome)))];
+  });
+  return {
+    header,
+    rows,
+    numeric: header.map((_, i) => i).filter((i) => i > 0 && series.varied[i - 1]?.numeric !== false),
+  };
+}
