@@ -7,6 +7,8 @@ import type { Colouring } from "./colouring.ts";
 const MIN_PIXELS = 400;
 /** Along an axis whose bins differ in width on the page. */
 const UNEVEN_PIXELS = 2000;
+/** In points: how far an image may reach past the frame. */
+const MAX_OVERHANG = 10;
 
 /** The pixels along one axis: where they start on the page, their whole length, and the bin that each shows. */
 interface Sampling {
@@ -32,8 +34,15 @@ export function drawHeatmap(mark: HeatmapMark, view: PanelView, { level, colours
 function sample(edges: Numbers, scale: Scale): Sampling | undefined {
   const [near, far] = ascending(scale.page);
   const place = toPage(scale);
+  const placed = Array.from(edges, (edge) => place(scale.log ? Math.max(edge, 0) : edge));
+  // A small bin on the frame stays whole and is left to the clip, so that even bins stay even and need few pixels.
+  const overhang = (beyond: (at: number) => number): number => {
+    const least = placed.reduce((best, at) => (beyond(at) > -1e-9 ? Math.min(best, beyond(at)) : best), Infinity);
+    return least < MAX_OVERHANG ? least : 0;
+  };
+  const [low, high] = [near - overhang((at) => near - at), far + overhang((at) => at - far)];
   // Cut to the frame; on a logarithmic axis, that is also where a bin that starts at zero begins.
-  const cut = Array.from(edges, (edge) => Math.max(near, Math.min(far, place(scale.log ? Math.max(edge, 0) : edge))));
+  const cut = placed.map((at) => Math.max(low, Math.min(high, at)));
   const visible = cut
     .slice(1)
     .map((edge, bin) => ({ bin, from: Math.min(cut[bin], edge), to: Math.max(cut[bin], edge) }))
