@@ -96,5 +96,5 @@ export async function saveFiles(folder: string, files: Readonly<Record<string, C
   }
   const inFolder = (name: string): string => within({ place: "folder", path: destination.path }, name).path;
   if (await write(entries.map(([name, content]) => [inFolder(name), content])))
-    announce(`Saved ${counted(entries.length, "file")} in ${destination.path || "the folder"}`);
+    announce(`Saved ${counted(entries.length, "file")} in ${destination.path || "./"}`);
 }

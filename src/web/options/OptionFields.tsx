@@ -38,7 +38,7 @@ function OptionField({
       </label>
     );
   return (
-    <Field label={label} unit={unit} help={help} error={error} isSet={Boolean(entry)}>
+    <Field label={label} unit={unit} help={help} error={error} isSet={Boolean(entry)} isWide={option.isWide}>
       {(control) =>
         choices ? (
           <select {...control} value={entry ?? fallback} onChange={(event) => enter(event.target.value, fallback)}>

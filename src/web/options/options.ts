@@ -9,6 +9,8 @@ interface Look {
   readonly help?: string;
   /** What holds while nothing is entered. */
   readonly usual?: string | number;
+  /** Its values are long. */
+  readonly isWide?: boolean;
 }
 
 export interface Option<Value = unknown> extends Look {

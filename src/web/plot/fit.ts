@@ -4,8 +4,8 @@ import type { Figure, RenderOptions } from "../../plot/figure.ts";
 import { layOut } from "../../plot/layout/page.ts";
 import type { Scene } from "../../plot/scene.ts";
 
-/** CSS pixels per point. */
-const ZOOM = 1.3;
+/** CSS pixels per point: in a box, and on a sheet of any height, whose many panels are small. */
+const [BOX_ZOOM, SHEET_ZOOM] = [1.3, 1.05];
 
 export interface Fitted {
   readonly scene: Scene;
@@ -18,7 +18,8 @@ export interface Fitted {
  * colour bars took, so that a figure which changes little is laid out once and keeps its frames where they were.
  */
 export function fitter([boxWidth, boxHeight]: Vec2, theme: RenderOptions["theme"]): (figure: Figure) => Fitted {
-  const room = [boxWidth / ZOOM, boxHeight / ZOOM];
+  const zoom = boxHeight < Infinity ? BOX_ZOOM : SHEET_ZOOM;
+  const room = [boxWidth / zoom, boxHeight / zoom];
   const taken = [20, 15];
   return (figure) => {
     const count = Math.max(1, figure.panels.length);
@@ -31,7 +32,7 @@ export function fitter([boxWidth, boxHeight]: Vec2, theme: RenderOptions["theme"
       const scene = layOut({ ...figure, panelSize: [Math.max(120, width), Math.max(110, height)] }, { theme });
       const excess = [scene.width - room[0], scene.height - room[1]];
       if (attempt === 2 || excess.every((points) => points < 8))
-        return { scene, zoom: Math.min(ZOOM, boxWidth / scene.width, boxHeight / scene.height) };
+        return { scene, zoom: Math.min(zoom, boxWidth / scene.width, boxHeight / scene.height) };
       excess.forEach((points, axis) => (taken[axis] = Math.min(room[axis] / 2, taken[axis] + Math.max(0, points))));
     }
   };

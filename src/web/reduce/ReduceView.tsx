@@ -202,7 +202,7 @@ export default function ReduceView(): ReactNode {
                 onChange={(i) => change({ slice: slices[i] })}
               />
               <button
-                aria-pressed={wantsToCut}
+                aria-pressed={isCutting}
                 title="A drag draws a new line, and pans only with Shift"
                 onClick={() => setWantsToCut(!wantsToCut)}
               >

@@ -1,5 +1,5 @@
 /** One slice's map: to pan, zoom, read and cut. */
-import { useMemo, useState, type ReactNode } from "react";
+import { useMemo, useRef, useState, type ReactNode } from "react";
 import { hklFromPlane } from "../../crystal/orientation.ts";
 import type { Vec2 } from "../../physics/vector.ts";
 import type { Figure, Mark } from "../../plot/figure.ts";
@@ -27,6 +27,24 @@ interface Props {
   readonly isCutting: boolean;
   enter(changes: Entries): void;
 }
+
+/** Ten thousand polygons are too slow to follow a hand, so a moving map is an image, until it is magnified this much. */
+const [MOVING_PIXELS, MAX_IMAGE_ZOOM] = [500, 3];
+const REST_MILLISECONDS = 300;
+
+/** Whether `touch` has been called a moment ago. */
+function useMotion(): [isMoving: boolean, touch: () => void] {
+  const [isMoving, setIsMoving] = useState(false);
+  const rest = useRef<ReturnType<typeof setTimeout>>(undefined);
+  function touch(): void {
+    setIsMoving(true);
+    clearTimeout(rest.current);
+    rest.current = setTimeout(() => setIsMoving(false), REST_MILLISECONDS);
+  }
+  return [isMoving, touch];
+}
+
+const widthOf = (range: Vec2 = [0, Infinity]): number => range[1] - range[0];
 
 function lineOf({ plane }: Overview, { from, to, ...options }: CutValues): CutLine | undefined {
   try {
@@ -62,7 +80,16 @@ export function SliceMap({ overview, slice, map, cut, isCutting, enter }: Props)
   const { request, plane, axes } = overview;
   // The whole map is fetched once, and panned here without waiting for the thread.
   const { xRange, yRange, ...colours } = map;
-  const { value: whole, error } = useComputed(reducer.maps, { request, slices: [slice], map: colours });
+  const asked = { request, slices: [slice], map: colours };
+  const { value: exact, error } = useComputed(reducer.maps, asked);
+  const image = useComputed(reducer.maps, {
+    ...asked,
+    map: { ...colours, style: colours.style === "interpolated" ? colours.style : undefined },
+    pixels: MOVING_PIXELS,
+  });
+  const [isMoving, touch] = useMotion();
+  const isFarOut = widthOf(exact?.panels[0].x.range) < MAX_IMAGE_ZOOM * widthOf(xRange);
+  const whole = isMoving && isFarOut && !image.isBusy && !image.error ? image.value : exact;
   const [pointer, setPointer] = useState<Vec2>();
   const line = lineOf(overview, cut);
   const handles = line ? [mapFromQ(axes, line.start), mapFromQ(axes, line.end)] : [];
@@ -84,6 +111,10 @@ export function SliceMap({ overview, slice, map, cut, isCutting, enter }: Props)
     return { ...whole, panels: [{ ...panel, ...mapAxes(axes, window), marks }] };
   }, [whole, JSON.stringify([xRange, yRange, line])]);
 
+  function move(changes: Entries): void {
+    touch();
+    enter(changes);
+  }
   const hklAt = (place: Vec2): string =>
     hklFromPlane(plane, qFromMap(axes, place))
       .map((index) => Number(index.toFixed(3)) + 0)
@@ -91,7 +122,7 @@ export function SliceMap({ overview, slice, map, cut, isCutting, enter }: Props)
   const rangeEntry = (range: Vec2 | undefined, unit: number): string | undefined =>
     range?.map((end) => significant(end / unit, 6)).join(", ");
   const showRanges = (_: number, ranges?: Ranges): void =>
-    enter({ xRange: rangeEntry(ranges?.x, 1), yRange: rangeEntry(ranges?.y, axes.aspect) });
+    move({ xRange: rangeEntry(ranges?.x, 1), yRange: rangeEntry(ranges?.y, axes.aspect) });
 
   return (
     <div className="stage">
@@ -104,8 +135,8 @@ export function SliceMap({ overview, slice, map, cut, isCutting, enter }: Props)
             handles={handles}
             onRanges={showRanges}
             onHover={(hit) => setPointer(hit && [hit.x, hit.y])}
-            onHandle={(index, place) => enter({ [index === 0 ? "from" : "to"]: hklAt(place) })}
-            onLine={isCutting ? (from, to) => enter({ from: hklAt(from), to: hklAt(to) }) : undefined}
+            onHandle={(index, place) => move({ [index === 0 ? "from" : "to"]: hklAt(place) })}
+            onLine={isCutting ? (from, to) => move({ from: hklAt(from), to: hklAt(to) }) : undefined}
           />
         )}
       </div>

@@ -61,7 +61,7 @@ export const READING = {
 };
 
 export const CRYSTAL = {
-  lattice: numbers(6, { label: "Lattice", unit: "Å, °", help: "a, b, c, α, β, γ" }),
+  lattice: numbers(6, { label: "Lattice", unit: "Å, °", help: "a, b, c, α, β, γ", isWide: true }),
   u: numbers(3, { label: "u", unit: "h, k, l", help: "First vector of the scattering plane, along ki at A3 = 0" }),
   v: numbers(3, { label: "v", unit: "h, k, l", help: "Second vector of the scattering plane" }),
   a3Offset: offset("A3 offset"),

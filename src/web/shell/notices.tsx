@@ -20,6 +20,7 @@ export function announce(text: string): void {
 /** Does what the user asked for, and tells them if it fails. */
 export async function attempt(action: () => unknown): Promise<void> {
   complaint.set(undefined);
+  news.set(undefined);
   try {
     await action();
   } catch (error) {

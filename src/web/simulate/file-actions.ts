@@ -6,12 +6,12 @@ import { runFiles } from "../../simulate/formats/run-files.ts";
 import { writeYaml } from "../../simulate/formats/yaml.ts";
 import { describeProblem } from "../../text/errors.ts";
 import { chooseFiles } from "../files/choose.tsx";
-import { parentOf, within, type Location } from "../files/places.ts";
+import { nameOf, parentOf, within, type Location } from "../files/places.ts";
 import { saveFile, saveFiles, type Content } from "../files/save.tsx";
 import { SERVED_FOLDER } from "../files/served.ts";
 import { receiveFiles } from "../files/receive.ts";
 import { confirm } from "../shell/dialogs.tsx";
-import { announce } from "../shell/notices.tsx";
+
 import type { Actions } from "../widgets/Menu.tsx";
 import { askPacket, askScriptKind } from "./editor/questions.tsx";
 import { engine } from "./threads/engine.ts";
@@ -73,14 +73,14 @@ async function saveScript(work: Work): Promise<void> {
   const kind = await askScriptKind();
   if (!kind) return;
   const { text, files, warnings } = writeScript(work.instrument, kind, stemFor(work));
+  if (warnings.length > 0 && !(await confirm("Save as a command", warnings.join("\n"), "Save it all the same"))) return;
   const name = `${stemFor(work)}.${SCRIPT_ENDINGS[kind]}`;
   if (Object.keys(files).length === 0) await saveFile(besideInstrument(work, name), text);
   else
-    await saveFiles(work.file?.place === "folder" ? besideInstrument(work, ".") : stemFor(work), {
+    await saveFiles(work.file?.place === "folder" ? nameOf(parentOf(work.file)) : stemFor(work), {
       [name]: text,
       ...files,
     });
-  if (warnings.length > 0) announce(warnings.join("\n"));
 }
 
 async function savePacket({ work, selected }: Editor): Promise<void> {

@@ -11,13 +11,14 @@ interface Props {
   readonly help?: string;
   readonly error?: string;
   readonly isSet?: boolean;
+  readonly isWide?: boolean;
   children(control: ControlProps): ReactNode;
 }
 
-export function Field({ label, unit, help, error, isSet, children }: Props): ReactNode {
+export function Field({ label, unit, help, error, isSet, isWide, children }: Props): ReactNode {
   const id = useId();
   return (
-    <div className={isSet ? "field set" : "field"} title={help}>
+    <div className={["field", isSet && "set", isWide && "wide"].filter(Boolean).join(" ")} title={help}>
       <label htmlFor={id}>
         {label} {unit && <span className="unit">{unit}</span>}
       </label>

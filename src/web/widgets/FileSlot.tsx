@@ -13,7 +13,7 @@ interface Props {
 }
 
 export const FileSlot = ({ label, name, usual, onChoose, onClear }: Props): ReactNode => (
-  <Field label={label}>
+  <Field label={label} isWide>
     {(control) => (
       <div className="slot">
         <button id={control.id} title={name} onClick={() => attempt(onChoose)}>

@@ -1,0 +1,119 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, it } from "vitest";
+import { loadScans } from "../../src/node/index.ts";
+import type { Vec3 } from "../../src/physics/vector.ts";
+import { summaryTable } from "../../src/reduce/tables.ts";
+import { exponential } from "../../src/text/format.ts";
+import { beamtime } from "../support/cli.ts";
+import { eventually, example, inChromium, MODES, rounded, visit } from "./support.ts";
+
+const scans = (...names: string[]) =>
+  Object.fromEntries(names.map((name) => [`run/${name}`, example(`multiflexx/scans/${name}`)]));
+const CALIBRATION = { "run/calibration/int_corr.csv": example("multiflexx/calibration/int_corr.csv") };
+const vectorIn = (text: string) => text.split(",").map(Number) as unknown as Vec3;
+
+inChromium("the Reduce view", () => {
+  it.each(MODES)("maps, cuts, fits and exports as the library and the command do, %s", async (mode) => {
+    const user = await visit(mode, "reduce", { ...scans("000003", "000004"), ...CALIBRATION });
+    const { page, folder } = user;
+    await user.press("Open scans…");
+    if (mode === "static") await page.locator("input[webkitdirectory]").setInputFiles(join(folder, "run"));
+    else for (const name of ["run", "Use this folder"]) await user.press(name);
+    await page.getByText("2 scans, 5 slices").waitFor();
+    await user.field("A3 offset").fill("0.5");
+    await user.field("Mark suspected spurions").check();
+    await user.field("Mask them").check();
+    await user.field("Colour limits").fill("0, 99%");
+
+    const data = (await loadScans(join(folder, "run"), { a3Offset: 0.5 })).markSpurions({ mask: true });
+    await user.tab("Summary");
+    await eventually(() => user.rows("Summary")).toEqual(summaryTable(data.slices).rows);
+    await user.press("1");
+
+    const { x, y, width, height } = (await user.role("img", "Map").boundingBox())!;
+    const pointAt = (across: number, down: number) =>
+      page.mouse.move(x + across * width, y + down * height, { steps: 2 });
+    async function drag(from: [number, number], to: [number, number]) {
+      await pointAt(...from);
+      await page.mouse.down();
+      await pointAt(...to);
+      await page.mouse.up();
+    }
+    const readout = user.role("status", "Under the pointer");
+    await pointAt(0.41, 0.66);
+    await eventually(async () => {
+      const text = (await readout.textContent())!;
+      const hkl = /\((.*?)\)/.exec(text)?.[1];
+      const point = hkl && data.pointAt(1, vectorIn(hkl));
+      return point && text.includes(`${exponential(point.intensity, 3)} ± ${exponential(point.error, 1)}`);
+    }).toBe(true);
+
+    await drag([0.345, 0.8], [0.345, 0.5]);
+    const [from, to] = [vectorIn(await user.field("From").inputValue()), vectorIn(await user.field("To").inputValue())];
+    expect(from[0]).toBe(to[0]);
+    expect(from[2]).toBeLessThan(to[2]);
+    await user.settled();
+    const voronoi = await user.saved(() => user.menu("Save", "Cut as CSV"));
+    expect(String(voronoi["cut.csv"])).toBe(data.select([1]).cut(from, to).toCsv());
+
+    await drag([0.345, 0.5], [0.345, 0.45]);
+    expect(vectorIn(await user.field("To").inputValue())[2]).toBeGreaterThan(to[2]);
+    await user.field("Method").selectOption("bins");
+    await user.field("Bins").fill("31");
+    await user.field("Fit peaks").fill("2");
+    await user.role("table", "Fit").waitFor();
+    await user.settled();
+    const fit = await user.saved(() => user.menu("Save", "Fit as CSV"));
+    const run = async () =>
+      expect(beamtime([...(await user.command()), "--out", "cli", "--format", "svg"], folder).status).toBe(0);
+    const fromCommand = (name: string) => readFileSync(join(folder, "cli", name), "utf8");
+    await run();
+    expect(rounded(fit["fit.csv"])).toBe(rounded(fromCommand("fit.csv")));
+
+    await user.tab("Dispersion");
+    await user.settled();
+    const dispersion = await user.saved(() => user.menu("Save", "Dispersion as CSV"));
+    await run();
+    expect(String(dispersion["dispersion.csv"])).toBe(fromCommand("dispersion.csv"));
+    const tables = await user.saved(() => user.menu("Save", "All points and loci as CSV"), "slice-01/points.csv");
+    expect(String(tables["slice-01/points.csv"])).toBe(
+      [...data.csvFiles()].find(({ name }) => name === "slice-01/points.csv")!.content,
+    );
+  });
+
+  it("pans and zooms a map by keys, and comes back to the whole of it", async () => {
+    const user = await visit("static", "reduce");
+    await user.role("img", "Maps").click({ position: { x: 300, y: 100 } });
+    expect(await user.role("combobox", "Slice").inputValue()).toBe("1");
+    await user.page.getByText("Axes", { exact: true }).click();
+    const rangeAfter = async (key: string) => {
+      await user.role("img", "Map").press(key);
+      const [low, high] = vectorIn(await user.field("x range").inputValue());
+      return { low, width: high - low };
+    };
+    const [near, nearer, moved] = [await rangeAfter("+"), await rangeAfter("+"), await rangeAfter("ArrowRight")];
+    expect(near.width / nearer.width).toBeCloseTo(1.4, 3);
+    expect(moved.width).toBeCloseTo(nearer.width, 4);
+    expect(moved.low).toBeGreaterThan(nearer.low);
+    await rangeAfter("0");
+    expect(await user.field("x range").inputValue()).toBe("");
+  });
+
+  it("takes in new scans by itself, stays on its slice, and keeps its data through a bad file", async () => {
+    const user = await visit("served", "reduce", { ...scans("000003"), "notes.txt": "not a scan\n" });
+    await user.press("Open scans…");
+    for (const name of ["run", "Use this folder"]) await user.press(name);
+    await user.page.getByText("1 scan, 5 slices").waitFor();
+    await user.tab("Map and cut");
+    await user.press("Next slice");
+    writeFileSync(join(user.folder, "run", "000001"), example("multiflexx/scans/000001"));
+    await user.page.getByText("2 scans, 10 slices").waitFor();
+    expect(await user.role("combobox", "Slice").inputValue()).toBe("6");
+
+    await user.drop({ "notes.txt": "not a scan\n" });
+    const complaint = (await user.role("alert").textContent())!.replace(/^/gm, "error: ");
+    expect(`${complaint}\n`).toBe(beamtime(["reduce", "summary", "notes.txt"], user.folder).stderr);
+    expect(await user.page.getByText("2 scans, 10 slices").count()).toBe(1);
+  });
+});

@@ -1,0 +1,194 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, it } from "vitest";
+import { MODULES } from "../../src/simulate/catalogue.ts";
+import { readInstrument } from "../../src/simulate/formats/instrument.ts";
+import { writeScript } from "../../src/simulate/formats/pipe-writer.ts";
+import { throughputTable } from "../../src/simulate/formats/throughput.ts";
+import { simulate } from "../../src/simulate/run/simulate.ts";
+import { beamtime } from "../support/cli.ts";
+import { eventually, inChromium, MODES, visit } from "./support.ts";
+
+const FILES = {
+  "line.yaml": `beamtime: 1
+modules:
+  - source:
+      moderators: [{ width: 4, height: 4, spectrumFile: spectrum.txt }]
+      trajectories: 1e5
+      minWavelength: 2
+      maxWavelength: 8
+      distance: 150
+      windowWidth: 3
+      windowHeight: 3
+  - guide: { width: 3, height: 3, length: 500, m: 1 }
+  - monitor1D: { file: lambda.dat, quantity: lambda, min: 2, max: 8, bins: 12 }
+`,
+  "spectrum.txt": "1 1e11\n4 3e11\n9 1e10\n",
+};
+
+type User = Awaited<ReturnType<typeof visit>>;
+const modulesOf = (user: User) => user.role("listbox", "Modules").locator("li:has(.position) .grow").allTextContents();
+const pick = (user: User, name: RegExp) => user.role("listbox", "Modules").getByRole("option", { name }).click();
+const dataRows = (text: unknown) =>
+  String(text)
+    .split("\n")
+    .filter((line) => !line.startsWith("#"));
+
+async function openLine(user: User) {
+  await user.menu("File", "Open…");
+  await user.choose("line.yaml", "spectrum.txt");
+  await eventually(() => modulesOf(user)).toEqual(["source", "guide", "monitor1D"]);
+}
+
+inChromium("the Simulate view", () => {
+  it.each(MODES)("edits, checks, runs and saves an instrument as the library and the command do, %s", async (mode) => {
+    const user = await visit(mode, "simulate", FILES);
+    await openLine(user);
+    await pick(user, /guide/);
+    await user.field("Width").fill("-3");
+    await user.page.locator(".field", { hasText: /^Width.*Must be (above|at least) 0 cm, not -3/ }).waitFor();
+    await user.field("Width").fill("25 mm");
+    const command = await user.command();
+    expect(command).toEqual(["simulate", "line.yaml", "--set=2.width=2.5"]);
+    await user.press("Start");
+    await user.page.getByText("Done: 100,000 trajectories").waitFor();
+    await user.role("img", "lambda.dat").waitFor();
+    const results = await user.saved(() => user.menu("File", "Save the results…"), "lambda.dat");
+    expect(beamtime([...command, "--out", "cli", "--no-plots"], user.folder).status).toBe(0);
+    expect(dataRows(results["lambda.dat"])).toEqual(dataRows(readFileSync(join(user.folder, "cli", "lambda.dat"))));
+
+    await user.press("Add a module…");
+    await user.role("searchbox", "Search").fill("slit");
+    await user.page.keyboard.press("Enter");
+    await eventually(() => modulesOf(user)).toEqual(["source", "guide", "slit", "monitor1D"]);
+    await user.field("Width").fill("1");
+    const yaml = await user.saved(() => user.menu("File", "Save as YAML…"));
+    const instrument = readInstrument({ name: "line.yaml", content: yaml["line.yaml"] });
+    await user.press("Check");
+    expect(await user.role("region", "Pipe").textContent()).toBe(writeScript(instrument, "pipe").text);
+    await user.page.keyboard.press("Escape");
+
+    await user.press("Start");
+    await user.tab("Flux");
+    const expected = await simulate(instrument, { files: FILES });
+    await eventually(() => user.rows("Flux after each module")).toEqual(throughputTable(expected).rows);
+    await user.tab("Log");
+    expect(await user.role("log").textContent()).toContain("module slit");
+    await user.tab("Monitors");
+    await user.press("Enlarge lambda.dat");
+    expect(String((await user.saved(() => user.menu("Save", "Figure as SVG")))["lambda.svg"])).toContain(
+      "previous run",
+    );
+  });
+
+  it("rearranges modules by keys, undoes it, and carries packets and commands", async () => {
+    const user = await visit("served", "simulate", FILES);
+    const { keyboard } = user.page;
+    await openLine(user);
+    await pick(user, /source/);
+    for (const key of ["ArrowDown", "Alt+ArrowDown"]) await keyboard.press(key);
+    expect(await modulesOf(user)).toEqual(["source", "monitor1D", "guide"]);
+    await user.press("Remove");
+    expect(await modulesOf(user)).toEqual(["source", "monitor1D"]);
+    for (const key of ["Control+z", "Control+z", "Control+Shift+z", "Control+z"]) await keyboard.press(key);
+    expect(await modulesOf(user)).toEqual(["source", "guide", "monitor1D"]);
+
+    await user.saved(async () => {
+      await user.menu("File", "Save a packet…");
+      await user.press("Continue");
+    });
+    for (const [item, count] of [
+      ["Insert a packet after this module…", 4],
+      ["Add a packet at the end…", 5],
+    ] as const) {
+      await user.menu("File", item);
+      await user.choose("packet.yaml");
+      await eventually(async () => (await modulesOf(user)).length).toBe(count);
+    }
+    expect(await modulesOf(user)).toEqual(["source", "guide", "guide", "monitor1D", "guide"]);
+    await user.field("Enabled").uncheck();
+    const script = await user.saved(async () => {
+      await user.menu("File", "Save as a command…");
+      await user.press("Continue");
+    }, "line.sh");
+    expect(String(script["line.sh"]).match(/\$V\/\w+/g)).toEqual(["$V/source", "$V/guide", "$V/guide", "$V/monitor1D"]);
+    await user.menu("File", "Open…");
+    await user.choose("line.sh");
+    await user.press("Leave it");
+    await eventually(() => modulesOf(user)).toEqual(["source", "guide", "guide", "monitor1D"]);
+  });
+
+  it("fills monitors while it runs, and ends at Stop or at the time limit", async () => {
+    const user = await visit("static", "simulate", FILES);
+    await openLine(user);
+    await pick(user, /Instrument and run/);
+    await user.field("Trajectories").fill("1e13");
+    await user.field("Threads").fill("2");
+    await user.press("Start");
+    await user.role("img", "lambda.dat").waitFor();
+    await user.press("Stop");
+    await user.page.getByText(/^Stopped at/).waitFor();
+    const results = await user.saved(() => user.menu("File", "Save the results…"));
+    expect(String(results["lambda.dat"])).toMatch(/partial/i);
+    await user.field("Time limit").fill("0.3");
+    await user.press("Start");
+    await user.role("button", "Stop").waitFor({ state: "detached" });
+    await user.page.getByText(/^Stopped at/).waitFor();
+
+    await user.drop({ "kept.dat": String(results["lambda.dat"]) });
+    await user.role("img", "kept.dat").waitFor();
+  });
+
+  it("keeps edits through a bad file and a reload, and asks before it replaces another's change", async () => {
+    const user = await visit("served", "simulate", { ...FILES, "bad.yaml": "beamtime: 1\nmodules: [\n" });
+    const path = join(user.folder, "line.yaml");
+    await openLine(user);
+    await user.field("Name").fill("<b>cold</b>");
+    await user.menu("File", "Open…");
+    await user.choose("bad.yaml");
+    expect(`error: ${await user.role("alert").textContent()}\n`).toBe(
+      beamtime(["simulate", "bad.yaml"], user.folder).stderr,
+    );
+    await user.page.reload();
+    await eventually(() => modulesOf(user)).toEqual(["<b>cold</b>", "guide", "monitor1D"]);
+
+    writeFileSync(path, `${FILES["line.yaml"]}# theirs\n`);
+    for (const [answer, content] of [
+      ["Cancel", "# theirs"],
+      ["Replace", "<b>cold</b>"],
+    ]) {
+      await user.menu("File", "Save as YAML…");
+      await user.press("Save");
+      await user.page.getByText("line.yaml has been changed by someone else").waitFor();
+      await user.press(answer);
+      await eventually(() => readFileSync(path, "utf8")).toContain(content);
+    }
+  });
+
+  it("loads a view's code only when it is opened, draws the instrument, and has a form for every module", async () => {
+    const user = await visit("static", "simulate");
+    const loaded = () => user.requests.flatMap((url) => /(Simulate|Scene|Plan|Reduce)View-.*\.js/.exec(url)?.[1] ?? []);
+    await user.settled();
+    expect(loaded()).toEqual(["Simulate"]);
+    await user.tab("3-D view");
+    await user.page.getByText(/Of the lost trajectories: .*velselect/).waitFor();
+    expect(loaded()).toEqual(["Simulate", "Scene"]);
+    await user.press("velselect");
+    await user.role("heading", "velselect").waitFor();
+
+    await user.tab("Log");
+    const everything = { beamtime: 1, modules: MODULES.map(({ name, example }) => ({ [name]: example ?? {} })) };
+    await user.drop({ "all.yaml": JSON.stringify(everything) });
+    await user.press("Open it to mend them");
+    await pick(user, /Instrument and run/);
+    for (const { name, parameters } of MODULES) {
+      await user.page.keyboard.press("ArrowDown");
+      const form = await user.page.evaluate(() => ({
+        heading: document.querySelector(".module-heading h2")?.textContent,
+        controls: document.querySelectorAll(".simulate .section > :is(.field, fieldset)").length,
+      }));
+      // Besides its parameters, each has a name, gravity and a least weight.
+      expect(form).toEqual({ heading: name, controls: Object.keys(parameters).length + 3 });
+    }
+  });
+});

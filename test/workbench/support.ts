@@ -1,0 +1,146 @@
+import { once } from "node:events";
+import { readFileSync } from "node:fs";
+import { createServer } from "node:http";
+import type { AddressInfo } from "node:net";
+import { basename, join } from "node:path";
+import { unzipSync } from "fflate";
+import { getMimeType } from "hono/utils/mime";
+import type { Browser } from "playwright-core";
+import { afterAll, beforeAll, describe, expect, onTestFinished } from "vitest";
+import { splitWords } from "../../src/simulate/formats/shell-words.ts";
+import { CLI, ROOT, scratch } from "../support/cli.ts";
+import { CHROMIUM, launchChromium, startWorkbench } from "./launch.js";
+
+export const MODES = ["served", "static"] as const;
+export type Mode = (typeof MODES)[number];
+type Files = Record<string, string | Uint8Array>;
+
+/** Only a failure waits this long, so a loaded machine makes the tests slower and no less sure. */
+const PATIENCE = 60_000;
+let browser: Browser;
+
+export function inChromium(name: string, body: () => void) {
+  if (!CHROMIUM) process.stderr.write(`Skipped the tests of ${name}: Chromium is not on the PATH, or at CHROMIUM.\n`);
+  describe.skipIf(!CHROMIUM)(name, () => {
+    beforeAll(async () => void (browser = await launchChromium()));
+    afterAll(() => browser.close());
+    body();
+  });
+}
+
+export const eventually = <Value>(read: () => Value) => expect.poll(read, { timeout: PATIENCE, interval: 30 });
+/** Chromium's elementary functions differ from Node's in the last digit. */
+export const rounded = (text: unknown) =>
+  String(text).replace(/\d+\.\d{7,}(e-\d+)?/g, (value) => Number(value).toPrecision(6));
+export const example = (name: string) => readFileSync(join(ROOT, "examples", name), "utf8");
+
+export async function serveFolder(folder: string): Promise<string> {
+  const { address, stop } = await startWorkbench(CLI, folder);
+  onTestFinished(stop);
+  return address;
+}
+
+/** Hands out the build and nothing more, from a subfolder, as a facility's web server would. */
+async function serveStatically() {
+  const server = createServer(({ url = "" }, response) => {
+    const name = url.replace(/^\/tools\/beamtime\//, "") || "index.html";
+    try {
+      const content = readFileSync(join(ROOT, "dist", "web", name));
+      response.writeHead(200, { "Content-Type": getMimeType(name) }).end(content);
+    } catch {
+      response.writeHead(404).end();
+    }
+  });
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  onTestFinished(() => void server.close());
+  return `http://127.0.0.1:${(server.address() as AddressInfo).port}/tools/beamtime/`;
+}
+
+/** A user at a view, with `files` in a folder. The test fails if the page throws or asks another host for anything. */
+export async function visit(mode: Mode, view: string, files: Files = {}) {
+  const folder = scratch(files);
+  const address = await (mode === "served" ? serveFolder(folder) : serveStatically());
+  const context = await browser.newContext({ viewport: { width: 1280, height: 720 } });
+  context.setDefaultTimeout(PATIENCE);
+  const page = await context.newPage();
+  const [requests, errors]: string[][] = [[], []];
+  context.on("request", (request) => requests.push(request.url()));
+  page.on("pageerror", ({ message }) => errors.push(message));
+  page.on("console", (line) => /Content.Security.Policy/i.test(line.text()) && errors.push(line.text()));
+  onTestFinished(async () => {
+    await context.close();
+    expect(errors).toEqual([]);
+    expect(requests.filter((url) => !url.replace(/^blob:/, "").startsWith(new URL(address).origin))).toEqual([]);
+  });
+  await page.goto(`${address}#${view}`);
+
+  const role = (kind: Parameters<typeof page.getByRole>[0], name?: string | RegExp) =>
+    page.getByRole(kind, { name, exact: true });
+  const press = (name: string | RegExp) => role("button", name).click();
+  const field = (label: string) =>
+    page
+      .getByLabel(new RegExp(`^${label}( |$)`))
+      .and(page.locator("input, select, button"))
+      .filter({ visible: true })
+      .first();
+  const settled = () => page.locator('main:not([hidden]) .workspace[aria-busy="false"]').waitFor();
+  async function menu(name: string, item: string) {
+    await press(name);
+    await role("menuitem", item).click();
+  }
+
+  return {
+    page,
+    folder,
+    requests,
+    role,
+    press,
+    field,
+    menu,
+    settled,
+    tab: (name: string) => role("tab", name).click(),
+    rows: (name: string) =>
+      role("table", name)
+        .locator("tbody tr")
+        .evaluateAll((rows) => rows.map((row) => [...row.children].map((cell) => cell.textContent!))),
+
+    /** Answers the open file dialog with a file of the folder. On a static site, `beside` is handed over with it. */
+    async choose(name: string, ...beside: string[]) {
+      const dialog = role("dialog");
+      if (mode === "served") await dialog.getByRole("button", { name, exact: true }).click();
+      else await dialog.locator("input[multiple]").setInputFiles([name, ...beside].map((own) => join(folder, own)));
+    },
+
+    async drop(dropped: Record<string, string>) {
+      const dataTransfer = await page.evaluateHandle((entries) => {
+        const transfer = new DataTransfer();
+        for (const [name, text] of entries) transfer.items.add(new File([text], name));
+        return transfer;
+      }, Object.entries(dropped));
+      await page.locator("main:not([hidden]) .workspace").dispatchEvent("drop", { dataTransfer });
+    },
+
+    /** Sees a save through under the name that is offered, and returns what was written, by base name. */
+    async saved(start: () => Promise<unknown>, ...names: string[]): Promise<Record<string, Buffer>> {
+      if (mode === "static") {
+        const [download] = await Promise.all([page.waitForEvent("download"), start()]);
+        const [name, content] = [download.suggestedFilename(), readFileSync(await download.path())];
+        const entries = Object.entries(name.endsWith(".zip") ? unzipSync(content) : { [name]: content });
+        return Object.fromEntries(entries.map(([own, bytes]) => [own, Buffer.from(bytes)]));
+      }
+      await start();
+      const dialog = role("dialog", /^Save (a file|\d+ files)/);
+      const path = await dialog.getByRole("textbox").inputValue();
+      await dialog.getByRole("button", { name: "Save" }).click();
+      await role("status").filter({ hasText: "Saved" }).filter({ hasText: path }).waitFor();
+      if (names.length === 0) return { [basename(path)]: readFileSync(join(folder, path)) };
+      return Object.fromEntries(names.map((name) => [name, readFileSync(join(folder, path, name))]));
+    },
+
+    /** The arguments of the command that the view offers. */
+    async command() {
+      if (!(await role("region", "Command").isVisible())) await press("Command line");
+      return splitWords((await role("region", "Command").textContent())!).slice(1);
+    },
+  };
+}
