@@ -15,6 +15,13 @@ export const COMMANDS: readonly LazyCommand[] = [
     load: () => import("./simulate.ts"),
   },
   { name: "examples", summary: "list the examples, or copy one out", load: () => import("./examples.ts") },
+  { name: "series", summary: "scan parameters, or run a GenerBatch series", load: () => import("./series.ts") },
+  {
+    name: "slurm",
+    summary: "follow, collect or cancel what --slurm submitted",
+    load: () => import("./cluster/slurm.ts"),
+  },
+  { name: "merge", summary: "add up the parts that --part traced", load: () => import("./cluster/merge.ts") },
   { name: "check", summary: "list everything that is wrong with an instrument", load: () => import("./check.ts") },
   { name: "convert", summary: "write an instrument as YAML, a pipe or a script", load: () => import("./convert.ts") },
   { name: "modules", summary: "list the modules, or explain one", load: () => import("./modules.ts") },

@@ -35,6 +35,9 @@ export const numberList =
     throw new InvalidArgumentError(`It needs ${length} numbers between commas.`);
   };
 
+/** For an option that may be given several times. */
+export const repeated = (word: string, earlier: readonly string[] = []): string[] => [...earlier, word];
+
 /** `1,0,-0.4` */
 export function vector(word: string): Vec3 {
   const [x, y, z] = numberList(3)(word);

@@ -9,6 +9,8 @@ export { exportCsv } from "./reduce-output.ts";
 
 // Simulate
 export { loadInstrument, runInstrument, type RunInstrumentOptions } from "./simulate/run.ts";
+export { loadSeries } from "./series/load.ts";
+export { runSeries, type RunSeriesOptions } from "./series/run.ts";
 
 // Figures
 export { renderFigure, writeFigure } from "./figures.ts";

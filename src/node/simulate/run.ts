@@ -62,7 +62,7 @@ export function inputsOf({ modules, general }: Instrument, { folder, out }: RunI
 }
 
 /** What the run that saved an instrument's rays left beside them. It may be replaced, as this run carries it on. */
-function earlierRun(
+export function earlierRun(
   { modules, general }: Instrument,
   options: RunInstrumentOptions,
   files: FilesOnDisk,
@@ -94,6 +94,13 @@ export function prepareRun(given: Instrument, options: RunInstrumentOptions): Pr
   const parts = options.allowExternal
     ? prepareParts(instrument, files, options)
     : { beamlines: [prepare(instrument, files, options)], programs: [] };
+  const prepared = { ...parts, instrument, files, earlier };
+  protectInputs(prepared, options);
+  return prepared;
+}
+
+/** Refuses a run that would replace one of its inputs. */
+export function protectInputs({ instrument, beamlines, files }: Prepared, options: RunInstrumentOptions): void {
   const { out, figures = ["svg", "png"] } = options;
   const { geometryFile = GEOMETRY_FILE, pathsFile, progressFile } = instrument.general ?? {};
   const namesOf = (beamline: Beamline): string[] => {
@@ -113,9 +120,8 @@ export function prepareRun(given: Instrument, options: RunInstrumentOptions): Pr
     pathsFile,
     progressFile,
   ];
-  const names = [...parts.beamlines.flatMap(namesOf), ...own.flatMap((name) => (name ? fileName(name) : []))];
+  const names = [...beamlines.flatMap(namesOf), ...own.flatMap((name) => (name ? fileName(name) : []))];
   if (out !== undefined) files.protect(names.map((name) => join(out, name)));
-  return { ...parts, instrument, files, earlier };
 }
 
 async function writeGeometry(

@@ -35,3 +35,11 @@ export function substituted({ pipe, flags }: PipeBase, values: readonly unknown[
   });
   return found;
 }
+
+/** The rest of a path that starts with the parameter directory, in either system's spelling. */
+export function insideDirectory(directory: string, path: string): string | undefined {
+  const plain = (text: string): string =>
+    text.replaceAll("\\", "/").replace(/^[A-Za-z]:.*/s, (own) => own.toLowerCase());
+  const stem = plain(directory).replace(/\/+$/, "");
+  return stem.includes("/") && `${plain(path)}/`.startsWith(`${stem}/`) ? path.slice(stem.length + 1) : undefined;
+}

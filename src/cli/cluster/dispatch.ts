@@ -1,0 +1,72 @@
+/** Sends an order to Slurm or traces one part of it, and tells the user how it goes. */
+import type { Merged } from "../../node/cluster/merge.ts";
+import type { Order } from "../../node/cluster/order.ts";
+import { tracePart } from "../../node/cluster/part.ts";
+import { formatRanges } from "../../node/cluster/ranges.ts";
+import { Submission, type Status } from "../../node/cluster/submission.ts";
+import { watch } from "../../node/cluster/watch.ts";
+import { quoteForSh } from "../../simulate/formats/pipe-writer.ts";
+import { counted } from "../../text/format.ts";
+import { printJson, printWarning } from "../options.ts";
+import { interruptible, ProgressBar } from "../progress.ts";
+import { printResult, printSeries } from "../results.ts";
+import type { ClusterFlags } from "./options.ts";
+
+export function printMerged(merged: Merged, out: string, json?: boolean): void {
+  const plots = merged.presentation.figures?.length !== 0;
+  if ("simulation" in merged) printResult(merged.simulation, out, { json, plots });
+  else printSeries(merged.series, out, { json, plots });
+}
+
+const describeTasks = ({ done, tasks, running, waiting }: Status): string =>
+  `${done} of ${counted(tasks, "task")} done, ${running} running, ${waiting} waiting`;
+
+export function printStatus(status: Status, out: string, json?: boolean): void {
+  if (json) return printJson({ ...status, out });
+  const { phase, jobs, lost, reasons } = status;
+  if (phase === "collected") return console.log(`Collected: the results are in ${out}`);
+  const why = reasons.filter((reason) => reason !== "None");
+  const lines = [
+    `Job ${jobs.join(", ")}${phase === "cancelled" ? ", cancelled" : ""}: ${describeTasks(status)}${why.length > 0 ? ` (${why.join(", ")})` : ""}.`,
+    ...(lost.length > 0
+      ? [`Ended without a result, and submitted again on collecting: task ${formatRanges(lost)}.`]
+      : []),
+    `For the results: beamtime slurm collect ${quoteForSh(out)}`,
+  ];
+  console.log(lines.join("\n"));
+}
+
+export async function follow(
+  submission: Submission,
+  { wait, json }: Pick<ClusterFlags, "wait" | "json">,
+): Promise<void> {
+  const bar = new ProgressBar();
+  const merged = await interruptible((signal) =>
+    watch(submission, {
+      wait,
+      signal,
+      onStatus: (status, seconds) =>
+        bar.update({ fraction: status.done / status.tasks, seconds, done: describeTasks(status) }),
+      onNotice(text) {
+        bar.clear();
+        printWarning(text);
+      },
+    }),
+  ).finally(() => bar.clear());
+  if (merged) return printMerged(merged, submission.out, json);
+  printStatus(await submission.status(), submission.out, json);
+  if (wait) process.exitCode = 1;
+}
+
+export async function dispatch(order: Order, out: string, flags: ClusterFlags): Promise<void> {
+  const { partition, account, time, cores, sbatch, tasks, threads, json } = flags;
+  if (!flags.part)
+    return follow(await Submission.prepare(order, out, { partition, account, time, cores, sbatch }, tasks), flags);
+  const [part, parts] = flags.part;
+  const bar = new ProgressBar();
+  const file = await interruptible((signal) =>
+    tracePart(order, { part, parts, out, threads, signal, onProgress: (progress) => bar.update(progress) }),
+  ).finally(() => bar.clear());
+  if (json) printJson({ part, parts, file });
+  else console.log(`Wrote ${file}. When all parts are there: beamtime merge ${quoteForSh(out)}`);
+}

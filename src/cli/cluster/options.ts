@@ -1,0 +1,45 @@
+/** The options with which `simulate` and `series` go to other machines. The code for that is loaded only if they do. */
+import { InvalidArgumentError, Option, type Command } from "commander";
+import type { Allocation } from "../../node/cluster/slurm-commands.ts";
+import { MAX_THREADS } from "../../node/simulate/threads.ts";
+import { InputError } from "../../text/errors.ts";
+import { repeated, wholeNumber } from "../options.ts";
+
+const MAX_PARTS = 100_000;
+
+export interface ClusterFlags extends Allocation {
+  readonly part?: readonly [part: number, parts: number];
+  readonly slurm?: boolean;
+  readonly tasks?: number;
+  readonly wait: boolean;
+  readonly threads?: number;
+  readonly json?: boolean;
+}
+
+function part(word: string): [number, number] {
+  const [own, parts] = (/^(\d+)\/(\d+)$/.exec(word) ?? []).slice(1).map(Number);
+  if (own >= 1 && own <= parts && parts <= MAX_PARTS) return [own, parts];
+  throw new InvalidArgumentError(`It must be K/N, with K from 1 to N and N at most ${MAX_PARTS}.`);
+}
+
+export function addClusterOptions(command: Command): void {
+  command
+    .optionsGroup("On a cluster:")
+    .addOption(new Option("--slurm", "submit as a job array, wait, and merge").conflicts(["part", "threads"]))
+    .option("--partition <name>", "passed on to sbatch")
+    .option("--account <name>", "passed on to sbatch")
+    .option("--time <limit>", "of each task, passed on to sbatch")
+    .option("--cores <n>", "of each task (default: 1)", wholeNumber(1, MAX_THREADS))
+    .option("--tasks <n>", "in the array (default: one for a million rays, up to 100)", wholeNumber(1, MAX_PARTS))
+    .option("--sbatch <option>", "any other, as in --sbatch=--mem=2G; may be repeated", repeated)
+    .option("--no-wait", "leave once it is submitted; see beamtime slurm")
+    .option("--part <k/n>", "trace only this share, for beamtime merge", part);
+}
+
+export function goesElsewhere(flags: ClusterFlags): boolean {
+  const given = (["partition", "account", "time", "cores", "tasks", "sbatch"] as const).find(
+    (name) => flags[name] !== undefined,
+  );
+  if (!flags.slurm && (given || !flags.wait)) throw new InputError(`--${given ?? "no-wait"} needs --slurm`);
+  return Boolean(flags.slurm || flags.part);
+}

@@ -1,0 +1,41 @@
+import type { Command } from "commander";
+import { Submission } from "../../node/cluster/submission.ts";
+import { wholeNumber } from "../options.ts";
+import { interruptible } from "../progress.ts";
+import { follow, printStatus } from "./dispatch.ts";
+
+interface Flags {
+  readonly json?: boolean;
+  readonly wait: boolean;
+}
+
+async function status(out: string, { json }: Flags): Promise<void> {
+  printStatus(await Submission.in(out).status(), out, json);
+}
+
+async function collect(out: string, flags: Flags): Promise<void> {
+  const submission = Submission.in(out);
+  const before = await submission.status();
+  if (before.phase === "collected") printStatus(before, out, flags.json);
+  else await follow(submission, flags);
+}
+
+async function cancel(out: string, flags: Flags): Promise<void> {
+  await Submission.in(out).cancel();
+  await status(out, flags);
+}
+
+export function define(command: Command): void {
+  const verb = (name: string, summary: string): Command =>
+    command.command(name).description(summary).argument("<folder>", "the run's --out").option("--json", "print JSON");
+  verb("status", "say how many tasks are done, running and waiting").action(status);
+  verb("collect", "submit failed tasks again, wait for all, and write the results")
+    .option("--no-wait", "write the results only if every task is done")
+    .action(collect);
+  verb("cancel", "stop the tasks; those that are done are kept").action(cancel);
+  command
+    .command("task", { hidden: true })
+    .argument("<folder>")
+    .argument("<index>", "in the array", wholeNumber(0))
+    .action((out: string, index: number) => interruptible((signal) => Submission.in(out).work(index, signal)));
+}

@@ -1,0 +1,203 @@
+/**
+ * An order on a Slurm cluster. All that is known of it is in the folder `slurm` of its results, and in the queue: a
+ * task is done when its part is there, and a part replaces itself, so none can be counted twice.
+ */
+import { randomBytes } from "node:crypto";
+import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+import { quoteForSh } from "../../simulate/formats/pipe-writer.ts";
+import { InputError } from "../../text/errors.ts";
+import { VERSION } from "../../text/version.ts";
+import { writeAtomically } from "../files.ts";
+import { mergeParts, type Merged } from "./merge.ts";
+import { totalChunks, type Order } from "./order.ts";
+import { PART_NAME, partName } from "./part-file.ts";
+import { tracePart } from "./part.ts";
+import { cancelTasks, logName, maxArrayTasks, queuedTasks, submitArray, type Allocation } from "./slurm-commands.ts";
+
+export const SLURM_STATE_VERSION = 1;
+const [STATE_FILE, ORDER_FILE, SCRIPT_FILE] = ["state.json", "order.json", "task.sh"];
+/** By default a task has at least a million rays, and there are at most this many. */
+const [USUAL_CHUNKS, USUAL_TASKS] = [128, 100];
+
+interface State {
+  readonly phase: "submitted" | "cancelled" | "collected";
+  /** Of all its jobs, and of no other. */
+  readonly name: string;
+  readonly fingerprint: string;
+  readonly tasks: number;
+  readonly allocation: Allocation;
+  readonly jobs: readonly string[];
+}
+
+export interface Status extends Pick<State, "phase" | "name" | "tasks" | "jobs"> {
+  readonly done: number;
+  readonly running: number;
+  readonly waiting: number;
+  /** Why tasks wait, in Slurm's words. */
+  readonly reasons: readonly string[];
+  /** The indices of the tasks that left the queue without their part. */
+  readonly lost: readonly number[];
+}
+
+function readVersioned<T>(file: string): T {
+  let stored: (T & { version?: number }) | undefined;
+  try {
+    stored = JSON.parse(readFileSync(file, "utf8")) as typeof stored;
+  } catch {
+    // Reported below, like any other file that is not ours.
+  }
+  if (stored?.version === SLURM_STATE_VERSION) return stored;
+  const newer = Number(stored?.version) > SLURM_STATE_VERSION;
+  throw new InputError(newer ? "a newer Beamtime wrote this" : "the file is missing or damaged", { file });
+}
+
+const writeVersioned = (file: string, content: object): void =>
+  writeAtomically(file, `${JSON.stringify({ version: SLURM_STATE_VERSION, ...content })}\n`);
+
+export class Submission {
+  readonly out: string;
+  readonly #folder: string;
+
+  private constructor(out: string) {
+    this.out = out;
+    this.#folder = join(out, "slurm");
+  }
+
+  static in(out: string): Submission {
+    const submission = new Submission(out);
+    if (submission.#exists) return submission;
+    throw new InputError("nothing was submitted with this as its output folder", { file: out });
+  }
+
+  /** Readies the folder for an order or, if the same is under way there, takes that up. Nothing is submitted yet. */
+  static async prepare(order: Order, out: string, allocation: Allocation, wanted?: number): Promise<Submission> {
+    const submission = new Submission(out);
+    const most = Math.min(await maxArrayTasks(), totalChunks(order));
+    const before = submission.#exists ? await submission.status() : undefined;
+    const isBegun = before && before.phase !== "collected" && before.done + before.running + before.waiting > 0;
+    if (isBegun && submission.#state.fingerprint === order.fingerprint) submission.#update({ allocation });
+    else if (isBegun && before.phase === "submitted")
+      throw new InputError("another run is under way here; collect or cancel it first, or choose another folder", {
+        file: out,
+      });
+    else {
+      const usual = Math.min(Math.ceil(totalChunks(order) / USUAL_CHUNKS), USUAL_TASKS);
+      const [name, tasks] = [`beamtime-${randomBytes(6).toString("hex")}`, Math.min(wanted ?? usual, most)];
+      submission.#clear();
+      const state: State = { phase: "submitted", name, fingerprint: order.fingerprint, tasks, allocation, jobs: [] };
+      writeVersioned(submission.#path(STATE_FILE), state);
+    }
+    writeVersioned(submission.#path(ORDER_FILE), { beamtime: VERSION, order });
+    return submission;
+  }
+
+  /** The queue is asked before the folder is listed, so that a task which ends in between is not taken for lost. */
+  async status(): Promise<Status> {
+    const queued = this.#state.phase === "collected" ? [] : await queuedTasks(this.#state.name);
+    const { phase, name, tasks, jobs } = this.#state;
+    const files = new Set(readdirSync(this.#folder));
+    const isDone = (index: number): boolean => phase === "collected" || files.has(partName(index + 1, tasks));
+    const open = new Map(queued.filter(({ index }) => !isDone(index)).map((task) => [task.index, task]));
+    const waiting = [...open.values()].filter((task) => task.waiting);
+    const lost = Array.from({ length: tasks }, (_, index) => index).filter(
+      (index) => !isDone(index) && !open.has(index),
+    );
+    const counts = {
+      done: tasks - open.size - lost.length,
+      running: open.size - waiting.length,
+      waiting: waiting.length,
+    };
+    return { phase, name, tasks, jobs, ...counts, reasons: [...new Set(waiting.map(({ reason }) => reason))], lost };
+  }
+
+  async submit(indices: readonly number[]): Promise<void> {
+    const { name, allocation, jobs } = this.#state;
+    // The build puts the command beside every other file of dist/.
+    const command = [
+      process.execPath,
+      fileURLToPath(new URL("./beamtime.js", import.meta.url)),
+      "slurm",
+      "task",
+      resolve(this.out),
+    ];
+    writeAtomically(
+      this.#path(SCRIPT_FILE),
+      `#!/bin/sh\nexec ${command.map(quoteForSh).join(" ")} "$SLURM_ARRAY_TASK_ID"\n`,
+    );
+    const job = await submitArray(this.#folder, SCRIPT_FILE, name, indices, allocation);
+    this.#update({ jobs: [...jobs, job] });
+  }
+
+  /** What a task of the array does. */
+  async work(index: number, signal?: AbortSignal): Promise<void> {
+    const { tasks, allocation } = this.#state;
+    const { beamtime, order } = readVersioned<{ beamtime: string; order: Order }>(this.#path(ORDER_FILE));
+    if (beamtime !== VERSION)
+      throw new InputError(`Beamtime ${beamtime} submitted this, but ${VERSION} is installed now`);
+    if (index >= tasks) throw new InputError(`there are only ${tasks} tasks, counted from 0`);
+    await tracePart(order, {
+      part: index + 1,
+      parts: tasks,
+      out: this.#folder,
+      threads: allocation.cores ?? 1,
+      signal,
+    });
+  }
+
+  logOf(index: number): string {
+    return this.#path(logName(index));
+  }
+
+  /** Finished parts are kept, and `revive` goes on from them. */
+  async cancel(): Promise<void> {
+    if (this.#state.phase === "collected") return;
+    this.#update({ phase: "cancelled" });
+    await cancelTasks(this.#state.name);
+  }
+
+  revive(): void {
+    if (this.#state.phase === "cancelled") this.#update({ phase: "submitted" });
+  }
+
+  /** Writes the results, and then gives up the parts. */
+  async merge(): Promise<Merged> {
+    const { name, tasks } = this.#state;
+    const { order } = readVersioned<{ order: Order }>(this.#path(ORDER_FILE));
+    const files = Array.from({ length: tasks }, (_, index) => this.#path(partName(index + 1, tasks)));
+    const merged = await mergeParts(files, this.out, order.presentation);
+    this.#update({ phase: "collected" });
+    // A task that was submitted again in vain may still be queued; the results do not depend on stopping it.
+    await cancelTasks(name).catch(() => {});
+    this.#clear();
+    return merged;
+  }
+
+  get #exists(): boolean {
+    return existsSync(this.#path(STATE_FILE));
+  }
+
+  /** Read each time, as another process may cancel or collect. */
+  get #state(): State {
+    return readVersioned<State>(this.#path(STATE_FILE));
+  }
+
+  #update(change: Partial<State>): void {
+    writeVersioned(this.#path(STATE_FILE), { ...this.#state, ...change });
+  }
+
+  #path(name: string): string {
+    return join(this.#folder, name);
+  }
+
+  #clear(): void {
+    const isOurs = (name: string): boolean =>
+      PART_NAME.test(name) ||
+      /^task-\d+\.log$|^\.part-.*\.part$/.test(name) ||
+      name === ORDER_FILE ||
+      name === SCRIPT_FILE;
+    for (const name of this.#exists ? readdirSync(this.#folder) : [])
+      if (isOurs(name)) rmSync(this.#path(name), { force: true });
+  }
+}

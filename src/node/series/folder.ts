@@ -1,0 +1,145 @@
+/** The output folder of a series: each run's files as it ends, and in the end what they have in common. */
+import { readdirSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import type { SimulationResult } from "../../simulate/engine/result.ts";
+import { formatLog, moduleFiles, runFiles, type RunFile } from "../../simulate/formats/run-files.ts";
+import { NOWHERE, type StreamSink } from "../../simulate/run/streams.ts";
+import { failedRun, finishedRun, overlaidRuns, spectraOf } from "../../simulate/series/outcome.ts";
+import type { Outcome, SeriesResult, Spectra } from "../../simulate/series/outcome.ts";
+import { describeRun, instrumentOf } from "../../simulate/series/series.ts";
+import { formatSeriesCsv } from "../../simulate/series/table.ts";
+import { AtomicFile, writeAtomically } from "../files.ts";
+import { demandWritable } from "../simulate/results.ts";
+import { fileSink } from "../simulate/sinks.ts";
+import { digestOf, digestOfFile } from "./digest.ts";
+import { HISTORY_FILE, RUN_RECORDS, savedAs, TABLE_FILE } from "./names.ts";
+import type { Plan } from "./plan.ts";
+import { packSpectra, readRecord, unpackSpectra, writeRecord, type Times } from "./records.ts";
+
+const RULE = "-".repeat(45);
+
+export class SeriesFolder {
+  readonly #plan: Plan;
+  readonly #out: string;
+  readonly #outcomes: Outcome[];
+  /** The trajectory files of the runs under way. */
+  readonly #streams = new Map<number, string[]>();
+
+  /** Takes over the runs that the folder holds, unless their inputs or their files have changed. */
+  constructor(plan: Plan, out: string, restart = false) {
+    demandWritable(out);
+    this.#plan = plan;
+    this.#out = out;
+    this.#outcomes = plan.series.runs.map(({ name }, index): Outcome => {
+      const record = restart ? undefined : readRecord(out, name);
+      const isCurrent =
+        record?.fingerprint === this.#fingerprint(index) &&
+        record.files.every(([file, digest]) => digestOfFile(join(out, file)) === digest);
+      return isCurrent ? record.outcome : { status: "waiting" };
+    });
+  }
+
+  isDone(index: number): boolean {
+    return this.#outcomes[index].status === "done";
+  }
+
+  /** Removes the unfinished files of a series that was killed. */
+  sweep(): void {
+    const names = new Set(this.#plan.series.runs.map(({ name }) => name));
+    const isOurs = (file: string): boolean =>
+      [...file.matchAll(/_/g)].some(({ index }) => names.has(file.slice(1, index)));
+    for (const file of readdirSync(this.#out))
+      if (/^\..*\.\d+-\d+\.part$/.test(file) && isOurs(file)) rmSync(join(this.#out, file), { force: true });
+  }
+
+  openStream(index: number, file: string): StreamSink {
+    const name = this.#nameFor(index, file);
+    if (name === undefined) return NOWHERE;
+    this.#streams.set(index, [...(this.#streams.get(index) ?? []), name]);
+    return fileSink(join(this.#out, name));
+  }
+
+  /** The record comes last, so a run that has one is whole. */
+  keep(index: number, result: SimulationResult, times: Times = [Date.now() - 1000 * result.seconds, Date.now()]): void {
+    const { series, inputs } = this.#plan;
+    const run = series.runs[index];
+    const own = this.#textFiles(index, result);
+    const contents = new Map<string | undefined, string | Uint8Array | undefined>([
+      ...(series.saved?.names ?? []).map((name) => [this.#nameFor(index, name), inputs.named(name)] as const),
+      ...own.map(({ name, text, appendUnder = "" }) => [this.#nameFor(index, name), appendUnder + text] as const),
+    ]);
+    const appended = own.filter(({ appendUnder }) => appendUnder !== undefined);
+    const files = (this.#streams.get(index) ?? []).map((name) => [name, digestOfFile(join(this.#out, name))] as const);
+    this.#streams.delete(index);
+    for (const [name, content] of contents) {
+      if (name === undefined || content === undefined || appended.some((file) => file.name === name)) continue;
+      writeAtomically(join(this.#out, name), content);
+      files.push([name, digestOf(content)]);
+    }
+    const outcome = finishedRun(result);
+    const [fingerprint, log, spectra] = [this.#fingerprint(index), formatLog(result), packSpectra(spectraOf(result))];
+    writeRecord(this.#out, run.name, { fingerprint, times, outcome, log, files, appended, spectra });
+    this.#outcomes[index] = outcome;
+  }
+
+  fail(index: number, error: unknown): void {
+    this.#streams.delete(index);
+    this.#outcomes[index] = failedRun(error);
+  }
+
+  /** Writes the history, the table and the files that grow with each run, all in the order of the runs. */
+  close(): SeriesResult {
+    const { series } = this.#plan;
+    const history = new AtomicFile(join(this.#out, HISTORY_FILE));
+    const growing = new Map<string, string>();
+    const overlaid = new Map<number, Spectra>();
+    const shown = overlaidRuns(series);
+    series.runs.forEach((run, index) => {
+      const outcome = this.#outcomes[index];
+      if (outcome.status === "waiting") return;
+      const record = outcome.status === "done" ? readRecord(this.#out, run.name) : undefined;
+      const [started, ended] = record?.times.map((time) => new Date(time).toISOString()) ?? [];
+      const lines = [
+        RULE,
+        `** START ** ${series.title} ${run.name} ***`,
+        started,
+        describeRun(series, run),
+        outcome.status === "failed" ? `FAILED: ${outcome.cause}` : record?.log,
+        ended,
+        `*** END *** ${series.title} ${run.name} ***`,
+        RULE,
+      ];
+      history.append(`${lines.filter((line) => line !== undefined).join("\n")}\n`);
+      for (const { name, text, appendUnder } of record?.appended ?? [])
+        growing.set(name, (growing.get(name) ?? appendUnder) + text);
+      if (record && shown.includes(index)) overlaid.set(index, unpackSpectra(record.spectra));
+    });
+    history.commit();
+    for (const [name, text] of growing) writeAtomically(join(this.#out, name), text);
+    const result = { series, outcomes: this.#outcomes, overlaid };
+    writeAtomically(join(this.#out, TABLE_FILE), formatSeriesCsv(result));
+    return result;
+  }
+
+  #textFiles(index: number, result: SimulationResult): RunFile[] {
+    const { series, inputs } = this.#plan;
+    if (!series.saved || !RUN_RECORDS.some((file) => savedAs(series, file))) return moduleFiles(result);
+    const instrument = instrumentOf(series, series.runs[index]);
+    return runFiles(result, instrument.general, inputs.earlier(instrument).part);
+  }
+
+  /** `RUN_FILE` if the file is saved. Otherwise only the last run to write it does, as each would replace it. */
+  #nameFor(index: number, file: string): string | undefined {
+    const { series, lastWriters } = this.#plan;
+    const saved = savedAs(series, file);
+    if (saved) return `${series.runs[index].name}_${saved}`;
+    return lastWriters.get(file) === index ? file : undefined;
+  }
+
+  /** A run is also done again if it is to leave other files. */
+  #fingerprint(index: number): string {
+    const { fingerprints, series, lastWriters } = this.#plan;
+    const unsaved = [...lastWriters].flatMap(([file, last]) => (last === index ? file : []));
+    return digestOf(JSON.stringify([fingerprints[index], series.saved?.names, unsaved]));
+  }
+}
