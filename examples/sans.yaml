@@ -38,7 +38,7 @@ modules:
       maxAngle: 8
       repeats: 50
   - detector:
-      { distance: 4 m, width: 80, height: 80, thickness: 2, columns: 160, rows: 160, absorber: He3, pressure: 4 }
+      { distance: 4 m, width: 80, height: 80, thickness: 2, columns: 400, rows: 400, absorber: He3, pressure: 4 }
   - eval_elast2d:
       {
         file: detector.dat,
@@ -51,4 +51,4 @@ modules:
         xBins: 64,
         yBins: 64,
       }
-  - eval_sans: { file: iq.dat, wavelength: 6, min: 0.008, max: 0.1, growth: 4, makeReference: true }
+  - eval_sans: { file: iq.dat, wavelength: 6, min: 0.01, max: 0.1, growth: 5, makeReference: true }

@@ -12,7 +12,7 @@ const variables = ({ name, paper, ink, muted, grid, warning, palette }: Theme): 
 export const REPORT_STYLE = `
 ${variables(light)}
 ${DARK_SCREEN} { ${variables(dark)} }
-body { max-width: 68rem; margin: 0 auto; padding: 2.5rem 1.5rem 4rem; background: var(--paper); color: var(--ink);
+body { max-width: 75rem; margin: 0 auto; padding: 2.5rem 1.5rem 4rem; background: var(--paper); color: var(--ink);
   font: 15px/1.55 system-ui, -apple-system, "Segoe UI", Roboto, Helvetica, Arial, sans-serif; overflow-wrap: break-word; }
 header { padding-bottom: 1rem; border-bottom: 2px solid var(--ink); }
 header p { max-width: none; margin: 0.3rem 0 0; color: var(--muted); }

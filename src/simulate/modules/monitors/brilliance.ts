@@ -143,7 +143,7 @@ export const mon1Brl = defineModule({
   description:
     "B = I/(Δλ·A·Ω). With a frequency f, or against time, it is the brilliance during the pulse: further divided by " +
     "f·Δt. Wavelength or energy, position and divergence each need a finite range. Naming an earlier monitor's file " +
-    "as the reference gives the transfer in one run.",
+    "as the reference gives the transfer in one run; its error is then too large, as it takes the two as independent.",
   differences: [
     "Against z, each bin is divided by its own area; VITESS uses the whole.",
     "Where the reference is 0 the transfer is 0, not 1.",

@@ -1,0 +1,88 @@
+// Follows each page to the letter. Blocks that need what a test cannot have, such as a cluster, are marked `console`.
+import { spawnSync } from "node:child_process";
+import { cpSync, existsSync, mkdirSync, readdirSync, symlinkSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import ts from "typescript";
+import { describe, expect, it } from "vitest";
+import { beamtime, CLI, hasProgram, ROOT, scratch, textOf } from "./support/cli.ts";
+
+const PAGES = [
+  "README.md",
+  ...readdirSync(join(ROOT, "docs")).flatMap((name) => (name.endsWith(".md") ? `docs/${name}` : [])),
+];
+
+const blocksOf = (page: string, ...languages: string[]) =>
+  Array.from(textOf(ROOT, page).matchAll(/^```(\w*) ?(.*)\n([^]*?)^```$/gm), ([, language, name, code], n) => ({
+    language,
+    name: name || `${page.replace(/\W/g, "-")}-${n}.${language}`,
+    code,
+  })).filter(({ language }) => languages.includes(language));
+
+function project() {
+  const folder = scratch({ "package.json": '{ "type": "module" }' });
+  cpSync(join(ROOT, "examples"), join(folder, "examples"), { recursive: true });
+  mkdirSync(join(folder, "node_modules"));
+  symlinkSync(ROOT, join(folder, "node_modules/beamtime"), "junction");
+  return folder;
+}
+
+describe.skipIf(!hasProgram("sh"))("the commands of", () => {
+  it.each(PAGES.filter((page) => blocksOf(page, "sh").length > 0))("%s work", (page) => {
+    const script = ['beamtime() { "$NODE" "$CLI" "$@"; }', ...blocksOf(page, "sh").map(({ code }) => code)].join("\n");
+    const env = { ...process.env, NODE: process.execPath, CLI };
+    const { status, stderr } = spawnSync("sh", ["-ec", script], {
+      cwd: project(),
+      env,
+      encoding: "utf8",
+      maxBuffer: 1 << 28,
+    });
+    expect(status, stderr).toBe(0);
+  });
+});
+
+it("has programs that type-check and run, and instruments that are valid", () => {
+  const folder = project();
+  const blocks = PAGES.flatMap((page) => blocksOf(page, "ts", "js", "yaml"));
+  for (const { name, code } of blocks) writeFileSync(join(folder, name), code);
+  const typed = blocks.flatMap(({ language, name }) => (language === "ts" ? join(folder, name) : []));
+  const options = {
+    strict: true,
+    module: ts.ModuleKind.NodeNext,
+    target: ts.ScriptTarget.ES2023,
+    types: [],
+    skipLibCheck: true,
+  };
+  const program = ts.createProgram(typed, options);
+  const complaints = ts
+    .getPreEmitDiagnostics(program)
+    .map(({ file, messageText }) => [file?.fileName, ts.flattenDiagnosticMessageText(messageText, " ")]);
+  expect(complaints).toEqual([]);
+  program.emit();
+  for (const { language, name, code } of blocks) {
+    if (language === "yaml" && !code.startsWith("beamtime:")) continue;
+    const { status, stderr } =
+      language === "yaml"
+        ? beamtime(["check", name], folder)
+        : spawnSync(process.execPath, [name.replace(/ts$/, "js")], { cwd: folder, encoding: "utf8" });
+    expect(status, `${name}: ${stderr}`).toBe(0);
+  }
+});
+
+it("has no link to a page, heading or figure that is not there", () => {
+  const anchorsOf = (path: string) =>
+    Array.from(textOf(path).matchAll(/^#+ (.*)/gm), ([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\p{L}\d _-]/gu, "")
+        .replaceAll(" ", "-"),
+    );
+  const broken = PAGES.flatMap((page) =>
+    Array.from(textOf(ROOT, page).matchAll(/\]\((?!https?:)([^)#\s]*)#?([^)\s]*)\)/g)).flatMap(
+      ([link, file, anchor]) => {
+        const path = file ? join(ROOT, dirname(page), file) : join(ROOT, page);
+        return existsSync(path) && (!anchor || anchorsOf(path).includes(anchor)) ? [] : `${page}: ${link}`;
+      },
+    ),
+  );
+  expect(broken).toEqual([]);
+});
