@@ -11,7 +11,7 @@ import { inputStage, outputStage, readGeneralOptions } from "./general-options.t
 
 const SWITCH_LABELS: Readonly<Record<string, number>> = { yes: 1, no: 0, on: 1, off: 0 };
 /** Until version 2.1 of the file, 0 meant any colour in these. */
-const ONCE_ZERO_FOR_ANY = /^(mtrl_colour|eval_colour|sn_eval_colour)$/;
+const ONCE_ZERO_FOR_ANY = /^(mtrl_colour|eval_colour|sn_eval_colour|si_color)$/;
 
 export const isGuiFile = (text: string): boolean => /^\s*gSet\s/im.test(text);
 

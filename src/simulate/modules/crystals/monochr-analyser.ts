@@ -82,6 +82,9 @@ export const monochrAnalyser = defineModule({
   build(values, context) {
     const peak = legacyPeak(values);
     if (peak > 1) context.warn(`the peak reflectivity comes to ${peak.toFixed(2)}: more is reflected than arrives`);
-    return reflectorStage(asMonochromator(values), peak, context as never);
+    // The GUI's preset is 10 columns, which this module has always disregarded for a cylinder.
+    const columns = values.focusing === "cylinder" ? 1 : values.columns;
+    if (columns !== values.columns) context.warn(`a vertical cylinder has one column, not ${values.columns}`);
+    return reflectorStage(asMonochromator({ ...values, columns }), peak, context as never);
   },
 });

@@ -5,6 +5,7 @@ import { beamOf, checkInstrument, traceRays, use } from "../../../../test/suppor
 import { moduleNamed } from "../../catalogue.ts";
 import type { AnyModule } from "../../engine/module.ts";
 import { flagsOf, useFromFlags } from "../../formats/flags.ts";
+import { readGui } from "../../formats/gui-reader.ts";
 import { readOffSpecular } from "./film.ts";
 import { readStructureTable } from "./structure-file.ts";
 
@@ -181,4 +182,26 @@ it("survives damaged tables", () => {
   survivesMutation("0.01 0.01 0.5\n0.01 0.02 0.1\n\n0.02 0.02 0.3\n", (content) =>
     readOffSpecular({ name: "o.dat", content }),
   );
+});
+
+it("takes its values from the forms of a .gui file, and not from what other forms left behind", () => {
+  // prettier-ignore
+  const variables = {
+    mod1: "ma_focus_new", fopt_1: "vert. cylinder", cevnum_1: 13, trns_1: "treated", mode_1: "Reflection",
+    dist_1: "Lorentzian", mo_move_1: "oscillation (Doppler)",
+    mod2: "ma_flat", shoriz_2: 0.8, cevnum_2: 18, focus_file_2: "old.dat",
+    mod3: "sample_reflectom", samref_3: "reference", axis_3: "Z", subM_3: "Silicon", useInc_3: "Off", refl_3: 2,
+    mod4: "sample_inelast", p2_4: 5, bfact_4: "yes", mas_4: 1,
+  };
+  const content = Object.entries(variables)
+    .map(([name, value]) => `gSet ${name} {${value}}\n`)
+    .join("");
+  const { modules, errors } = readGui({ name: "a.gui", content });
+  expect(errors).toEqual([]);
+  expect(modules.map(({ parameters }) => parameters)).toEqual([
+    { elements: "array", focusing: "cylinder", rows: 13, transmit: true, dShape: "lorentzian", motion: "doppler" },
+    { elements: "single", mosaic: 0.8 },
+    { mode: "reference", axis: "z", substrate: "silicon", incoherent: false, angle: 2 },
+    { halfWidth: 5, bose: true },
+  ]);
 });

@@ -103,6 +103,8 @@ function structureOf(values: Powder, context: BuildContext<keyof Powder>): [read
   const source = context.read("structure", needed(values, ["structure"], "a powder without lines", context)[0]);
   if (!isCrystalFile(source.name)) return [tableLines(source, values, context)];
   const material = readMaterial(source, context);
+  if (Math.abs((values.cellVolume ?? material.volume) / material.volume - 1) > 0.01)
+    context.warn(`cellVolume is not used, as the crystal has its own: ${significant(material.volume)} Å³`);
   const lines = powderLines(material.crystal, smallestSpacing(values.minSpacing, context));
   return [lines.map(({ d, multiplicity, dampedF2 }) => ({ d, strength: multiplicity * dampedF2 })), material];
 }
