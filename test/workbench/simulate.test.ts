@@ -6,8 +6,11 @@ import { readInstrument } from "../../src/simulate/formats/instrument.ts";
 import { writeScript } from "../../src/simulate/formats/pipe-writer.ts";
 import { throughputTable } from "../../src/simulate/formats/throughput.ts";
 import { simulate } from "../../src/simulate/run/simulate.ts";
+import { scanSeries } from "../../src/simulate/series/scan.ts";
+import { simulateSeries } from "../../src/simulate/series/simulate.ts";
+import { formatSeriesCsv, seriesTable } from "../../src/simulate/series/table.ts";
 import { beamtime } from "../support/cli.ts";
-import { eventually, inChromium, MODES, visit } from "./support.ts";
+import { eventually, inChromium, MODES, rounded, visit } from "./support.ts";
 
 const FILES = {
   "line.yaml": `beamtime: 1
@@ -137,6 +140,36 @@ inChromium("the Simulate view", () => {
 
     await user.drop({ "kept.dat": String(results["lambda.dat"]) });
     await user.role("img", "kept.dat").waitFor();
+  });
+
+  it("defines and runs a series as the library does, and saves it with the instrument", async () => {
+    const user = await visit("served", "simulate", FILES);
+    await openLine(user);
+    await user.tab("Series");
+    await user.press("Vary a parameter");
+    await user.field("Parameter").fill("guide.m");
+    await user.field("Values").fill("1:3");
+    expect(await user.role("alert").textContent()).toContain("must be a range FROM:TO:STEP");
+    await user.field("Values").fill("1:3:1");
+    await user.page.getByLabel("Seek the most in").selectOption("lambda.dat");
+    await user.press("Start the series");
+    await user.page.getByText("Done: 3 of 3 runs").waitFor();
+    await user.page.getByText(/Highest total in lambda.dat: run003 \(guide.m = 3\)/).waitFor();
+
+    const yaml = await user.saved(() => user.menu("File", "Save as YAML…"));
+    const series = scanSeries(readInstrument({ name: "line.yaml", content: yaml["line.yaml"] }));
+    const expected = await simulateSeries(series, { files: FILES });
+    expect(await user.rows("Runs")).toEqual(seriesTable(expected).rows);
+    const saved = await user.saved(
+      () => user.menu("Save", "Table, report and each run's files"),
+      "series.csv",
+      "run002_lambda.dat",
+    );
+    expect(rounded(saved["series.csv"])).toBe(rounded(formatSeriesCsv(expected)));
+    expect(beamtime([...(await user.command()), "--out", "cli", "--no-plots"], user.folder).status).toBe(0);
+    expect(dataRows(saved["run002_lambda.dat"])).toEqual(
+      dataRows(readFileSync(join(user.folder, "cli", "run002_lambda.dat"))),
+    );
   });
 
   it("keeps edits through a bad file and a reload, and asks before it replaces another's change", async () => {

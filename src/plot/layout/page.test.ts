@@ -95,6 +95,24 @@ describe("colours", () => {
     expect([0.99, 1.01].map((x) => levelAt(scene, x, 0.5))).toEqual([0, LEVELS - 1]);
   });
 
+  it("stay small images when the frame cuts through their bins", () => {
+    const marks = [
+      heatmap(
+        sequence(200, (i) => i % 2),
+        sequence(101, (i) => i),
+      ),
+    ];
+    const scene = layOut(figureOf(marks, { x: { label: "", range: [10.3, 90.6] } }));
+    expect(data(scene)[0].columns).toBeLessThan(500);
+    expect([10.4, 10.9, 11.1, 89.9, 90.5].map((x) => levelAt(scene, x, 0.5))).toEqual([
+      0,
+      0,
+      LEVELS - 1,
+      LEVELS - 1,
+      0,
+    ]);
+  });
+
   it("show zero as the lowest colour of a logarithmic scale, not as a gap", () => {
     const scene = layOut(figureOf([heatmap([0, 1, 10, 100])], { colourScale: { label: "", log: true } }));
     expect(corners(scene)).toEqual([0, 0, 127, LEVELS - 1]);

@@ -5,7 +5,7 @@ import { messageOf } from "../threads/remote.ts";
 import { useComputed } from "../threads/use-computed.ts";
 import { Icon } from "../widgets/Icon.tsx";
 import { Tabs } from "../widgets/Tabs.tsx";
-import { listFolder, parentOf, within, type Location } from "./places.ts";
+import { holdsExample, listFolder, parentOf, within, type Location } from "./places.ts";
 import { receiveFiles, type Chosen } from "./receive.ts";
 import { SERVED_FOLDER } from "./served.ts";
 
@@ -30,7 +30,7 @@ function FileChooser({ folders, examples, close }: Wish & { close(chosen: Chosen
   const [fileInput, folderInput] = [useRef<HTMLInputElement>(null), useRef<HTMLInputElement>(null)];
   const { value = [], error, isBusy } = useComputed(listFolder, at);
   const entries = (error || isBusy ? [] : value)
-    .filter(({ name, isFolder }) => at.place !== "examples" || isFolder || (examples?.test(name) ?? true))
+    .filter(({ name }) => at.place !== "examples" || !examples || holdsExample(within(at, name), examples))
     .filter(({ name }) => name.toLowerCase().includes(filter.toLowerCase()));
 
   function go(location: Location): void {

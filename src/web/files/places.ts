@@ -66,6 +66,10 @@ export async function listFolder({ place, path }: Location): Promise<FolderEntry
   return entries.sort((a, b) => Number(b.isFolder) - Number(a.isFolder) || (a.name < b.name ? -1 : 1));
 }
 
+/** Whether this example, or one in this folder of them, has such a name. */
+export const holdsExample = ({ path }: Location, name: RegExp): boolean =>
+  [...EXAMPLES.keys()].some((own) => (own === path || own.startsWith(`${path}/`)) && name.test(baseName(own)));
+
 async function readExample(path: string): Promise<Uint8Array | undefined> {
   const url = EXAMPLES.get(path);
   const response = url === undefined ? undefined : await fetch(url);

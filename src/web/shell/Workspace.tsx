@@ -17,6 +17,10 @@ interface Props {
   onDrop(chosen: Chosen[]): unknown;
 }
 
+// A file that is dropped beside the target would otherwise replace the page.
+for (const type of ["dragover", "drop"] as const)
+  addEventListener(type, (event) => event.dataTransfer?.types.includes("Files") && event.preventDefault());
+
 export function Workspace({ toolbar, command, commandNote, dropHint, isBusy, children, onDrop }: Props): ReactNode {
   const [showsCommand, setShowsCommand] = useState(false);
   const [isTarget, setIsTarget] = useState(false);

@@ -23,17 +23,20 @@ import { settingProblems } from "./editor/settings.ts";
 import { fileActions, INSTRUMENT_NAME, openInstrument } from "./file-actions.ts";
 import { Beam } from "./results/Beam.tsx";
 import { Monitors, type Monitor } from "./results/Monitors.tsx";
-import { RunControls } from "./RunControls.tsx";
+import { RunControls, runStatus, seriesStatus } from "./RunControls.tsx";
+import { SeriesPane } from "./series/SeriesPane.tsx";
+import { useSeries } from "./series/use-series.ts";
 import { engine } from "./threads/engine.ts";
-import type { Diagnosis, RunRequest } from "./threads/engine.worker.ts";
+import type { Diagnosis } from "./threads/engine.worker.ts";
+import type { RunRequest } from "./threads/runs.ts";
 import { SETTINGS, useEditor, type Editor, type Selection } from "./use-editor.ts";
 import { useRuns } from "./use-runs.ts";
-import { essenceOf, isUnsaved, setupOf, type Work } from "./work.ts";
+import { isUnsaved, physicsOf, setupOf, type Work } from "./work.ts";
 import "./simulate.css";
 
 const SceneView = lazy(() => import("./scene/SceneView.tsx"));
 
-const PAGES = { monitors: "Monitors", beam: "Flux", scene: "3-D view", log: "Log" };
+const PAGES = { monitors: "Monitors", beam: "Flux", scene: "3-D view", log: "Log", series: "Series" };
 
 interface Draft extends Selection {
   readonly entries: Entries;
@@ -45,7 +48,7 @@ function useUndoKeys({ undo, redo }: Editor): void {
   useEffect(() => {
     function press(event: KeyboardEvent): void {
       const action = { z: event.shiftKey ? redo : undo, y: redo }[event.key.toLowerCase()];
-      const isAway = document.querySelector("[hidden] .simulate, dialog, .series :focus");
+      const isAway = document.querySelector("[hidden] .simulate, dialog");
       if (!(event.ctrlKey || event.metaKey) || !action || isAway) return;
       event.preventDefault();
       action();
@@ -59,7 +62,7 @@ export function Bench({ start }: { start: Work }): ReactNode {
   const [draft, change] = useDraft<Draft>("simulate", { work: start, selected: 1, entries: {}, page: "monitors" });
   const { work, selected, entries, page } = draft;
   const editor = useEditor(draft, change);
-  const runs = useRuns();
+  const [runs, series] = [useRuns(), useSeries()];
   const [opened, setOpened] = useState<readonly Monitor[]>([]);
   const [checks, setChecks] = useState(0);
   const checked = useComputed(({ setup }) => engine.check(setup), { setup: setupOf(work), checks });
@@ -81,7 +84,7 @@ export function Bench({ start }: { start: Work }): ReactNode {
   const request: RunRequest = { setup: setupOf(work), threads: USUAL_THREADS, ...runOptions.values };
   async function run(): Promise<void> {
     if (problems.length > 0 || runOptions.failure) await demandSound();
-    await runs.start(request);
+    await (page === "series" ? series : runs).start(request);
   }
 
   async function openMonitors(chosen: readonly Location[]): Promise<void> {
@@ -118,16 +121,25 @@ export function Bench({ start }: { start: Work }): ReactNode {
       </span>
       <button onClick={() => showHelp(work.instrument.modules[selected]?.module)}>Help</button>
       <button onClick={() => attempt(async () => showPipe(work.instrument, await demandSound()))}>Check</button>
-      <RunControls runs={runs} onStart={() => attempt(run)} onStop={() => engine.stop()} />
+      <RunControls
+        status={
+          series.isRunning || (page === "series" && runs.phase === "idle") ? seriesStatus(series) : runStatus(runs)
+        }
+        label={page === "series" ? "Start the series" : "Start"}
+        onStart={() => attempt(run)}
+        onStop={() => engine.stop()}
+      />
     </>
   );
-  const isOutdated =
-    runs.latest && page !== "scene" && essenceOf(runs.latest.instrument) !== essenceOf(work.instrument);
+  const base = series.latest?.result?.series.base;
+  const ran =
+    page === "series" ? base && "instrument" in base && base.instrument : page !== "scene" && runs.latest?.instrument;
+  const isOutdated = ran && physicsOf(ran) !== physicsOf(work.instrument);
 
   return (
     <Workspace
       toolbar={toolbar}
-      {...simulateCommand(work, entries)}
+      {...simulateCommand(work, entries, page === "series")}
       dropHint="Drop an instrument with its input files, or monitor files"
       isBusy={checked.isBusy}
       onDrop={openDropped}
@@ -155,7 +167,11 @@ export function Bench({ start }: { start: Work }): ReactNode {
           }
         />
         <Warnings
-          warnings={result && runs.phase === "idle" && !isOutdated ? result.warnings : checked.value?.warnings}
+          warnings={
+            result && runs.phase === "idle" && !isOutdated && page !== "series"
+              ? result.warnings
+              : checked.value?.warnings
+          }
         />
         {page === "monitors" && (
           <Monitors
@@ -171,6 +187,7 @@ export function Bench({ start }: { start: Work }): ReactNode {
             <SceneView editor={editor} isSound={problems.length === 0} />
           </Suspense>
         )}
+        {page === "series" && <SeriesPane editor={editor} series={series} monitors={checked.value?.monitors ?? []} />}
         {page === "beam" && result && <Beam result={result} />}
         {page === "log" && result && (
           <pre className="scroll padded" role="log" aria-live="off" tabIndex={0}>

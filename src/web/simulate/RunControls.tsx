@@ -1,28 +1,51 @@
 import type { ReactNode } from "react";
-import { groupDigits, significant } from "../../text/format.ts";
+import { counted, groupDigits, significant } from "../../text/format.ts";
 import { Icon } from "../widgets/Icon.tsx";
+import type { SeriesRuns } from "./series/use-series.ts";
 import type { Runs } from "./use-runs.ts";
 
-function statusOf({ phase, latest }: Runs): string {
-  if (phase === "reference") return "Tracing the reference first…";
-  if (phase === "starting" || !latest) return phase === "idle" ? "" : "Starting…";
-  const { trajectories, seconds, fraction, partial } = latest.result;
-  const traced = `${groupDigits(trajectories)} trajectories in ${significant(seconds, seconds < 100 ? 2 : 4)} s`;
-  if (phase === "tracing") return traced;
-  return partial ? `Stopped at ${significant(100 * fraction, 2)} %: ${traced}` : `Done: ${traced}`;
+export interface Status {
+  readonly text: string;
+  /** From 0 to 1, while it runs. */
+  readonly fraction?: number;
 }
 
-export function RunControls({ runs, onStart, onStop }: { runs: Runs; onStart(): void; onStop(): void }): ReactNode {
-  const isRunning = runs.phase !== "idle";
+const took = (seconds: number): string => `in ${seconds < 10 ? significant(seconds, 2) : groupDigits(seconds)} s`;
+
+export function runStatus({ phase, latest }: Runs): Status {
+  if (phase === "starting") return { text: "Starting…", fraction: 0 };
+  if (phase === "reference") return { text: "Tracing the reference first…", fraction: 0 };
+  if (!latest) return { text: "" };
+  const { trajectories, seconds, fraction, partial } = latest.result;
+  const text = `${groupDigits(trajectories)} trajectories ${took(seconds)}`;
+  if (phase === "tracing") return { text, fraction };
+  return { text: `${partial ? `Stopped at ${significant(100 * fraction, 2)} %` : "Done"}: ${text}` };
+}
+
+export function seriesStatus({ isRunning, latest }: SeriesRuns): Status {
+  if (!latest?.progress) return isRunning ? { text: "Starting…", fraction: 0 } : { text: "" };
+  const { runs, seconds, fraction } = latest.progress;
+  const done = latest.result?.outcomes.filter(({ status }) => status === "done").length ?? 0;
+  const text = `${done} of ${counted(runs, "run")} ${took(seconds)}`;
+  return isRunning ? { text, fraction } : { text: `${done === runs ? "Done" : "Ended"}: ${text}` };
+}
+
+interface Props {
+  readonly status: Status;
+  readonly label: string;
+  onStart(): void;
+  onStop(): void;
+}
+
+export function RunControls({ status: { text, fraction }, label, onStart, onStop }: Props): ReactNode {
+  const isRunning = fraction !== undefined;
   return (
     <>
       <button className="primary start" onClick={isRunning ? onStop : onStart}>
-        <Icon name={isRunning ? "stop" : "play"} /> {isRunning ? "Stop" : "Start"}
+        <Icon name={isRunning ? "stop" : "play"} /> {isRunning ? "Stop" : label}
       </button>
-      {isRunning && (
-        <progress aria-label="Progress" value={runs.phase === "tracing" ? runs.latest?.result.fraction : 0} />
-      )}
-      <span className="clipped muted run-status">{statusOf(runs)}</span>
+      {isRunning && <progress aria-label="Progress" value={fraction} />}
+      <span className="clipped muted run-status">{text}</span>
     </>
   );
 }

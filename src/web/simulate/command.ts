@@ -4,7 +4,7 @@ import { MAX_TRAJECTORIES } from "../../simulate/run/simulate.ts";
 import { nameOf } from "../files/places.ts";
 import { commandLine, whereToRun } from "../options/command.ts";
 import { positive, readOptions, whole, type Entries } from "../options/options.ts";
-import { essenceOf, stemFor, type Work } from "./work.ts";
+import { essenceOf, physicsOf, stemFor, type Work } from "./work.ts";
 
 const MAX_THREADS = 256;
 export const USUAL_THREADS = navigator.hardwareConcurrency;
@@ -22,8 +22,8 @@ export const RUN = {
 
 /** The `--set` flags that make the one instrument of the other, if such flags can. */
 function settingsBetween(saved: Instrument, edited: Instrument): string[] | undefined {
-  const outline = ({ modules, ...rest }: Instrument): string =>
-    essenceOf({ ...rest, modules: modules.map(({ parameters: _parameters, ...use }) => use) });
+  const outline = (instrument: Instrument): string =>
+    physicsOf({ ...instrument, modules: instrument.modules.map((use) => ({ ...use, parameters: {} })) });
   if (outline(saved) !== outline(edited)) return undefined;
   const changes = edited.modules.flatMap(({ parameters, position }, index) => {
     const before = saved.modules[index].parameters;
@@ -35,17 +35,29 @@ function settingsBetween(saved: Instrument, edited: Instrument): string[] | unde
   return changes.map(({ target, value }) => `--set=${target}=${String(value)}`);
 }
 
-export function simulateCommand(work: Work, entries: Entries): { command: string; commandNote?: string } {
+const scanFlags = ({ scan }: Instrument): (string | false | undefined)[] => [
+  ...(scan?.vary ?? []).map(({ parameter, values }) => `--vary=${parameter}=${values.join()}`),
+  scan?.together && "--together",
+  scan?.best && `--best=${scan.best}`,
+];
+
+export function simulateCommand(
+  work: Work,
+  entries: Entries,
+  isSeries: boolean,
+): { command: string; commandNote?: string } {
   const { file, instrument, folders, attached } = work;
+  const verb = isSeries ? "series" : "simulate";
   const { flags } = readOptions(RUN, { ...entries, timeLimit: undefined });
+
   const settings = file && settingsBetween(file.instrument, instrument);
   if (!file || !settings)
     return {
-      command: commandLine("simulate", `${stemFor(work)}.yaml`, ...flags),
+      command: commandLine(verb, `${stemFor(work)}.yaml`, ...flags),
       commandNote: "Save the instrument under that name first.",
     };
   return {
-    command: commandLine("simulate", nameOf(file), ...settings, ...flags),
+    command: commandLine(verb, nameOf(file), ...settings, ...(isSeries ? scanFlags(instrument) : []), ...flags),
     commandNote: whereToRun([file, ...folders, ...Object.values(attached)]),
   };
 }

@@ -40,6 +40,10 @@ export const essenceOf = (value: unknown): string =>
       : item;
   });
 
+/** What decides the rays of one run. */
+export const physicsOf = ({ modules, seed, gravity, minWeight }: Instrument): string =>
+  essenceOf({ modules, seed, gravity, minWeight });
+
 export const isUnsaved = ({ instrument, file }: Work): boolean =>
   file ? essenceOf(instrument) !== essenceOf(file.instrument) : instrument.modules.length > 0;
 

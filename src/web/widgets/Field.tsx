@@ -33,6 +33,7 @@ export function Field({ label, unit, help, error, isSet, isWide, children }: Pro
 }
 
 interface TextProps extends ControlProps {
+  readonly "aria-label"?: string;
   readonly value: string;
   readonly placeholder?: string;
   /** Lets the up and down keys step the number at the caret. */

@@ -9,9 +9,12 @@ export function Menu({ label, actions }: { label: string; actions: Actions }): R
   const id = useId();
   const list = useRef<HTMLDivElement>(null);
 
-  function placeUnder(button: HTMLElement): void {
-    const { left, bottom } = button.getBoundingClientRect();
-    Object.assign(list.current?.style ?? {}, { left: `${left}px`, top: `${bottom + 4}px` });
+  /** It opens towards the middle of the window. */
+  function placeBeside(button: HTMLElement): void {
+    const { left, right, top, bottom } = button.getBoundingClientRect();
+    const across = left < 0.75 * innerWidth ? { left: `${left}px` } : { right: `${innerWidth - right}px` };
+    const down = top < innerHeight / 2 ? { top: `${bottom + 4}px` } : { bottom: `${innerHeight - top + 4}px` };
+    Object.assign(list.current?.style ?? {}, { inset: "auto" }, across, down);
   }
   function step(event: KeyboardEvent): void {
     const direction = { ArrowUp: -1, ArrowDown: 1 }[event.key];
@@ -27,7 +30,7 @@ export function Menu({ label, actions }: { label: string; actions: Actions }): R
 
   return (
     <div onKeyDown={step}>
-      <button popoverTarget={id} aria-haspopup="menu" onClick={(event) => placeUnder(event.currentTarget)}>
+      <button popoverTarget={id} aria-haspopup="menu" onClick={(event) => placeBeside(event.currentTarget)}>
         {label} <Icon name="menu" />
       </button>
       <div ref={list} id={id} popover="auto" role="menu" aria-label={label}>

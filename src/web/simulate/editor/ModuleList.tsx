@@ -7,7 +7,7 @@ import { Icon } from "../../widgets/Icon.tsx";
 import type { Diagnosis } from "../threads/engine.worker.ts";
 import { SETTINGS, type Editor } from "../use-editor.ts";
 import type { Run } from "../use-runs.ts";
-import { essenceOf, withModules, withMove } from "../work.ts";
+import { essenceOf, physicsOf, withModules, withMove } from "../work.ts";
 import { chooseModule } from "./Catalogue.tsx";
 
 interface Props {
@@ -18,8 +18,9 @@ interface Props {
 
 /** What left each module, as far as the instrument is still the one that was run. */
 function stagesStillValid(editor: Editor, run: Run | undefined): (StageResult | undefined)[] {
-  const { modules, ...settings } = editor.work.instrument;
-  if (!run || essenceOf(settings) !== essenceOf({ ...run.instrument, modules: undefined })) return [];
+  const { instrument } = editor.work;
+  const { modules } = instrument;
+  if (!run || physicsOf(instrument) !== physicsOf({ ...run.instrument, modules })) return [];
   const changed = modules.findIndex((use, i) => essenceOf(use) !== essenceOf(run.instrument.modules[i]));
   const stages = [...run.result.stages];
   return modules

@@ -23,7 +23,7 @@ const cornersOf = ({ shapes, exit }: Module): Vec3[] =>
   shapes.length > 0 ? shapes.flatMap(({ rings }) => rings.flat()) : [exit];
 const outlineOf = ({ modules }: Scene): Vec3[] => modules.flatMap(cornersOf);
 
-/** Makes the instrument about a third as wide as it is long. */
+/** Makes the instrument about a third as wide as it is long, unless it nearly is: true angles are worth more. */
 function usualMagnification(scene: Scene): number {
   const corners = outlineOf(scene);
   const [length, width, height] = [0, 1, 2].map(
@@ -31,25 +31,42 @@ function usualMagnification(scene: Scene): number {
       corners.reduce((high, at) => Math.max(high, at[axis]), 0) -
       corners.reduce((low, at) => Math.min(low, at[axis]), 0),
   );
-  return Math.round(Math.max(1, Math.min(MAX_MAGNIFICATION, length / 3 / Math.max(width, height, 1))));
+  const factor = Math.round(Math.min(MAX_MAGNIFICATION, length / 3 / Math.max(width, height, 1)));
+  return factor > 2 ? factor : 1;
 }
 
 /** Each name stands above its module, or higher still if another is there. */
-function Labels({ scene, viewer, editor }: { scene: Scene; viewer: Viewer; editor: Editor }): ReactNode {
+function Labels({
+  scene,
+  viewer,
+  editor,
+  width,
+}: {
+  scene: Scene;
+  viewer: Viewer;
+  editor: Editor;
+  width: number;
+}): ReactNode {
   const taken: { left: number; right: number; y: number }[] = [];
   return scene.modules
     .filter(({ shapes }) => shapes.length > 0)
     .map((module) => {
-      const corners = cornersOf(module);
+      const corners = module.shapes[0].rings.flat();
       const [x, foot] = viewer.project(scale(corners.reduce(add), 1 / corners.length));
       const text = module.name ?? module.module;
-      const [left, right] = [x, x + LETTER_WIDTH * text.length + 8];
+      const length = LETTER_WIDTH * text.length + 8;
+      const isFlipped = x + length > width;
+      const [left, right] = isFlipped ? [x - length, x] : [x, x + length];
       let y = foot - LEADER - LABEL_HEIGHT;
       while (taken.some((other) => other.left < right && left < other.right && Math.abs(other.y - y) < LABEL_HEIGHT))
         y -= LABEL_HEIGHT / 2;
       taken.push({ left, right, y });
       return (
-        <div key={module.index} className="scene-label" style={{ left: x, top: y, height: foot - y }}>
+        <div
+          key={module.index}
+          className={isFlipped ? "scene-label flipped" : "scene-label"}
+          style={{ left: x, top: y, height: foot - y }}
+        >
           <button
             className="link"
             tabIndex={-1}
@@ -64,10 +81,10 @@ function Labels({ scene, viewer, editor }: { scene: Scene; viewer: Viewer; edito
 }
 
 function Key({ scene, layers }: { scene: Scene; layers: Layers }): ReactNode {
-  const [low, high] = wavelengthRange(scene).map((wavelength) => significant(wavelength, 2));
+  const [low, high] = wavelengthRange(scene).map((wavelength) => significant(wavelength, 3));
   const shares = scene.modules
     .map(({ position, name, module }) => ({
-      name: name ?? module,
+      name: `${name ?? module} (${position})`,
       share: scene.losses.filter(({ lostIn }) => lostIn === position).length / scene.losses.length,
     }))
     .filter(({ share }) => share >= 0.005)
@@ -88,7 +105,7 @@ function Key({ scene, layers }: { scene: Scene; layers: Layers }): ReactNode {
         <p>
           <span className="problem">●</span> Of the lost trajectories:{" "}
           {shares
-            .slice(0, 4)
+            .slice(0, 3)
             .map(({ name, share }) => `${name} ${Math.round(100 * share)}\u00a0%`)
             .join(", ")}
         </p>
@@ -142,7 +159,7 @@ export default function SceneView({ editor, isSound }: { editor: Editor; isSound
     <>
       <div ref={box} className={isSound ? "scene" : "scene outdated"}>
         <canvas ref={canvas} role="img" aria-label="The instrument in three dimensions" tabIndex={0} onKeyDown={zoom} />
-        {scene && ready && <Labels scene={scene} viewer={ready} editor={editor} />}
+        {scene && ready && <Labels scene={scene} viewer={ready} editor={editor} width={size?.[0] ?? 0} />}
         {scene && <Key scene={scene} layers={layers} />}
         <div className="viewpoints row">
           {Object.entries(VIEWPOINTS).map(([name, from]) => (

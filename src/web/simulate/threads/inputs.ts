@@ -1,9 +1,7 @@
-/** Builds an instrument whose input files have to be fetched. */
-import type { Beamline } from "../../../simulate/engine/beamline.ts";
+/** Fetches the input files of an instrument. */
 import { fileName, filesInMemory, type InputFiles } from "../../../simulate/engine/input-files.ts";
 import type { Instrument } from "../../../simulate/engine/instrument.ts";
 import { readSimulationInf } from "../../../simulate/formats/inf-files.ts";
-import { prepare, type RunOptions } from "../../../simulate/run/simulate.ts";
 import { InputError } from "../../../text/errors.ts";
 import { listFolder, baseName, parentOf, readFile, within, type Location } from "../../files/places.ts";
 import type { Setup } from "../work.ts";
@@ -49,27 +47,30 @@ async function withInheritance(setup: Setup): Promise<Instrument> {
 }
 
 /**
- * Modules read files as they are built, and one file can name another. So the instrument is built again and again,
- * each time with the files that it last asked for, until it asks for no more. `missing` gets those not found.
+ * Modules read files as they are built, and one file can name another. So `step` is tried again and again, each time
+ * with the files that it last asked for, until it asks for no more. `files` gets them, with undefined for the missing.
  */
-export async function build(setup: Setup, options: RunOptions = {}, missing: string[] = []): Promise<Beamline> {
+export async function withInputs<Result>(
+  setup: Setup,
+  step: (instrument: Instrument, inputs: InputFiles) => Result,
+  files = new Map<string, Uint8Array | undefined>(),
+): Promise<Result> {
   const instrument = await withInheritance(setup);
-  const files = new Map<string, InputFiles>();
   const wanted = new Set<string>();
-  const holderOf = (name: string): InputFiles | undefined => files.get(name) ?? void wanted.add(name);
-  const inputs: InputFiles = { read: (name) => holderOf(name)?.read(name), open: (name) => holderOf(name)?.open(name) };
+  function holderOf(name: string): InputFiles {
+    if (!files.has(name)) wanted.add(name);
+    const content = files.get(name);
+    return filesInMemory(content && { [name]: content });
+  }
+  const inputs: InputFiles = { read: (name) => holderOf(name).read(name), open: (name) => holderOf(name).open(name) };
   for (;;) {
     try {
-      const beamline = prepare(instrument, inputs, options);
-      if (wanted.size === 0) return beamline;
+      const result = step(instrument, inputs);
+      if (wanted.size === 0) return result;
     } catch (error) {
       if (!(error instanceof InputError) || wanted.size === 0) throw error;
     }
-    for (const name of wanted) {
-      const found = await find(setup, name);
-      files.set(name, filesInMemory(found && { [name]: found.content }));
-      if (!found) missing.push(fileName(name));
-    }
+    for (const name of wanted) files.set(name, (await find(setup, name))?.content);
     wanted.clear();
   }
 }

@@ -1,0 +1,151 @@
+/** What a series varies. It is part of the instrument, and so is saved and undone with it. */
+import { useId, useState, type ReactNode } from "react";
+import { findModule } from "../../../simulate/catalogue.ts";
+import type { Instrument, ParameterScan, Variation } from "../../../simulate/engine/instrument.ts";
+import { TextInput } from "../../widgets/Field.tsx";
+import { Icon, IconButton } from "../../widgets/Icon.tsx";
+import type { Editor } from "../use-editor.ts";
+import { withEntry } from "../work.ts";
+
+/** A module by its name, or else its kind, unless another has the same; then by its number. */
+function labelOf({ modules }: Instrument, index: number): string {
+  const { name, module, position = index + 1 } = modules[index];
+  const label = name ?? module;
+  const isShared = modules.some(
+    (other, i) => i !== index && (other.name === label || (!name && other.module === label)),
+  );
+  return isShared || label.includes(",") ? String(position) : label;
+}
+
+/** All that can be varied, with its present value. */
+function targetsOf(instrument: Instrument): { path: string; index: number; value: unknown }[] {
+  return instrument.modules.flatMap((use, index) => {
+    const definition = findModule(use);
+    if (typeof definition === "string" || use.disabled) return [];
+    return Object.entries(definition.parameters).flatMap(([name, parameter]) => {
+      const [path, value] = [`${labelOf(instrument, index)}.${name}`, use.parameters[name]];
+      if (parameter.kind !== "table") return [{ path, index, value }];
+      return (Array.isArray(value) ? value : []).flatMap((row, i) =>
+        Object.keys(parameter.columns).map((column) => ({
+          path: `${path}.${i + 1}.${column}`,
+          index,
+          value: row?.[column],
+        })),
+      );
+    });
+  });
+}
+
+const listIn = (text: string): string[] => text.split(",").map((word) => word.trim());
+
+function Row({
+  variation,
+  list,
+  onChange,
+  onRemove,
+}: {
+  variation: Variation;
+  list: string;
+  onChange(next: Variation): void;
+  onRemove(): void;
+}): ReactNode {
+  const { parameter, values } = variation;
+  const [typed, setTyped] = useState("");
+  return (
+    <div className="row">
+      <input
+        aria-label="Parameter"
+        list={list}
+        spellCheck={false}
+        placeholder="module.parameter"
+        value={parameter}
+        onChange={(event) => onChange({ parameter: event.target.value, values })}
+      />
+      <TextInput
+        aria-label="Values"
+        placeholder="1, 2, 5 or FROM:TO:STEP"
+        value={listIn(typed).join() === values.join() ? typed : values.join(", ")}
+        onChange={(text) => {
+          setTyped(text);
+          onChange({ parameter, values: listIn(text) });
+        }}
+      />
+      <IconButton icon="trash" label={`Do not vary ${parameter}`} onClick={onRemove} />
+    </div>
+  );
+}
+
+export function ScanForm({
+  editor: {
+    work: { instrument },
+    selected,
+    edit,
+  },
+  monitors,
+}: {
+  editor: Editor;
+  monitors: readonly string[];
+}): ReactNode {
+  const list = useId();
+  const { scan = { vary: [] } } = instrument;
+  const { vary, together, best } = scan;
+  const targets = targetsOf(instrument);
+  function set(next: ParameterScan, field?: string): void {
+    const plain = withEntry(instrument, "scan", undefined);
+    edit(next.vary.length > 0 ? { ...plain, scan: next } : plain, { field });
+  }
+  function add(): void {
+    const free = targets.filter(
+      ({ path, value }) => typeof value === "number" && !vary.some(({ parameter }) => parameter === path),
+    );
+    const target = free.find(({ index }) => index === selected) ?? free.at(0);
+    set({ ...scan, vary: [...vary, { parameter: target?.path ?? "seed", values: [String(target?.value ?? 1)] }] });
+  }
+  return (
+    <div className="scan-form">
+      <datalist id={list}>
+        {["seed", ...targets.map(({ path }) => path)].map((path) => (
+          <option key={path} value={path} />
+        ))}
+      </datalist>
+      {vary.map((variation, i) => (
+        <Row
+          key={i}
+          list={list}
+          variation={variation}
+          onChange={(next) => set({ ...scan, vary: vary.with(i, next) }, `scan ${i}`)}
+          onRemove={() => set({ ...scan, vary: vary.toSpliced(i, 1) })}
+        />
+      ))}
+      <div className="row options">
+        <button className="link" onClick={add}>
+          <Icon name="plus" /> Vary a parameter
+        </button>
+        {vary.length > 1 && (
+          <label className="switch" title="Instead of taking every combination">
+            <input
+              type="checkbox"
+              checked={together ?? false}
+              onChange={() => set(withEntry(scan, "together", together ? undefined : true))}
+            />{" "}
+            Side by side
+          </label>
+        )}
+        {vary.length > 0 && (
+          <label className="switch">
+            Seek the most in
+            <select
+              value={best ?? ""}
+              onChange={(event) => set(withEntry(scan, "best", event.target.value || undefined))}
+            >
+              <option value="">no monitor</option>
+              {[...new Set([...monitors, ...(best ? [best] : [])])].map((name) => (
+                <option key={name}>{name}</option>
+              ))}
+            </select>
+          </label>
+        )}
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,147 @@
+/** Single runs and series, one at a time, which the page can look in on and stop. */
+import type { Beamline } from "../../../simulate/engine/beamline.ts";
+import type { SimulationResult } from "../../../simulate/engine/result.ts";
+import { summarise } from "../../../simulate/engine/summary.ts";
+import { moduleFiles } from "../../../simulate/formats/run-files.ts";
+import type { Crew } from "../../../simulate/run/crew.ts";
+import { Scheduler } from "../../../simulate/run/scheduler.ts";
+import { prepare, runBeamline, type Progress, type ResultInMemory } from "../../../simulate/run/simulate.ts";
+import { sinkInMemory, type StreamSink } from "../../../simulate/run/streams.ts";
+import type { SeriesProgress } from "../../../simulate/series/conductor.ts";
+import type { SeriesResult } from "../../../simulate/series/outcome.ts";
+import { scanSeries } from "../../../simulate/series/scan.ts";
+import { instrumentOf } from "../../../simulate/series/series.ts";
+import { checkSeries, runSeriesInMemory, type SeriesOptions } from "../../../simulate/series/simulate.ts";
+import { InputError } from "../../../text/errors.ts";
+import { MAX_TRANSFER_BYTES, TOO_LARGE } from "../../../text/workbench-protocol.ts";
+import type { Setup } from "../work.ts";
+import { crewOf } from "./crew.ts";
+import { withInputs } from "./inputs.ts";
+
+export interface RunRequest {
+  readonly setup: Setup;
+  readonly threads: number;
+  readonly trajectories?: number;
+  /** In s. */
+  readonly timeLimit?: number;
+}
+
+export interface Glimpse {
+  readonly result: SimulationResult;
+  /** It is a foretaste, and another run that the instrument needs is being done first. */
+  readonly isWaiting: boolean;
+}
+
+export interface SeriesGlimpse {
+  /** Once a run has ended. */
+  readonly result?: SeriesResult;
+  readonly progress?: SeriesProgress;
+}
+
+export interface SeriesEnd extends SeriesGlimpse {
+  /** What the modules of each run wrote, as RUN_FILE. */
+  readonly files: Readonly<Record<string, string>>;
+  readonly note?: string;
+}
+
+const FORETASTE_MILLISECONDS = 200;
+/** A longer delay overflows, and the timer fires at once. */
+const LONGEST_TIMER = 2 ** 31 - 1;
+
+interface Job {
+  readonly stopper: AbortController;
+  glimpse?: () => Glimpse;
+  series?: SeriesGlimpse;
+}
+
+let current: Job | undefined;
+
+export const glimpse = (): Glimpse | undefined => current?.glimpse?.();
+export const glimpseSeries = (): SeriesGlimpse | undefined => current?.series;
+export const stop = (): void => current?.stopper.abort();
+
+async function asJob<Result>(
+  { timeLimit = Infinity }: RunRequest,
+  body: (job: Job) => Promise<Result>,
+): Promise<Result> {
+  if (current) throw new Error("another run is still going");
+  current = { stopper: new AbortController() };
+  const timer = setTimeout(stop, Math.min(1000 * timeLimit, LONGEST_TIMER));
+  try {
+    return await body(current);
+  } finally {
+    clearTimeout(timer);
+    current = undefined;
+  }
+}
+
+function limitedSink(files: Record<string, Uint8Array>, name: string): StreamSink {
+  const sink = sinkInMemory(files, name);
+  let size = 0;
+  const write = (bytes: Uint8Array): void | Promise<void> => {
+    if ((size += bytes.length) <= MAX_TRANSFER_BYTES) return sink.write(bytes);
+    throw new InputError(`${TOO_LARGE} in a browser; use the command line`, { file: name });
+  };
+  return { ...sink, write };
+}
+
+/** The first rays of a run, so that its monitors are not blank while a reference run goes before it. */
+async function foretaste(beamline: Beamline, crew: Crew): Promise<SimulationResult> {
+  await new Scheduler(beamline, { crew, signal: AbortSignal.timeout(FORETASTE_MILLISECONDS), write() {} }).run();
+  return summarise(beamline, false, 0);
+}
+
+export const run = (request: RunRequest): Promise<ResultInMemory> =>
+  asJob(request, async (job) => {
+    const { setup, threads, trajectories } = request;
+    const build = (): Promise<Beamline> =>
+      withInputs(setup, (instrument, inputs) => prepare(instrument, inputs, { trajectories }));
+    const [beamline, crew] = [await build(), crewOf(threads)];
+    if (beamline.stations.some(({ stage }) => stage.companion)) {
+      const result = await foretaste(await build(), crew);
+      job.glimpse = () => ({ result, isWaiting: true });
+    }
+    const trajectoryFiles: Record<string, Uint8Array> = {};
+    const host = { crew, openStream: (name: string) => limitedSink(trajectoryFiles, name) };
+    const onProgress = ({ snapshot }: Progress): void =>
+      void (job.glimpse = () => ({ result: snapshot(), isWaiting: false }));
+    return { ...(await runBeamline(beamline, host, { signal: job.stopper.signal, onProgress })), trajectoryFiles };
+  });
+
+export const runSeries = (request: RunRequest): Promise<SeriesEnd> =>
+  asJob(request, async (job) => {
+    const { setup, threads, trajectories } = request;
+    const read = new Map<string, Uint8Array | undefined>();
+    const series = await withInputs(
+      setup,
+      (instrument, inputs) => {
+        const planned = scanSeries(instrument);
+        checkSeries(planned, { trajectories }, (i) =>
+          prepare(instrumentOf(planned, planned.runs[i]), inputs, { trajectories }),
+        );
+        return planned;
+      },
+      read,
+    );
+    const files: Record<string, string> = {};
+    let size = 0;
+    const options: SeriesOptions = {
+      trajectories,
+      files: Object.fromEntries([...read].flatMap(([name, content]) => (content ? [[name, content]] : []))),
+      signal: job.stopper.signal,
+      onProgress: (progress) => void (job.series = { ...job.series, progress }),
+      onRun(result, index, own) {
+        job.series = { ...job.series, result };
+        for (const { name, text, appendUnder = "" } of own && size <= MAX_TRANSFER_BYTES ? moduleFiles(own) : [])
+          size += (files[`${series.runs[index].name}_${name}`] = appendUnder + text).length;
+      },
+    };
+    const result = await runSeriesInMemory(series, crewOf(threads), options);
+    if (size <= MAX_TRANSFER_BYTES) return { ...job.series, result, files };
+    return {
+      ...job.series,
+      result,
+      files: {},
+      note: "The runs' own files are too large for a browser to keep; the command line keeps them.",
+    };
+  });
