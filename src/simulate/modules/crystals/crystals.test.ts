@@ -77,6 +77,11 @@ describe("a flat crystal", () => {
     expect(moments(rays, (ray) => ray.dx).mean).toBeGreaterThan(0.9999);
   });
 
+  it("makes no neutrons where mosaic and spread of d weigh the same", async () => {
+    const values = { wavelength: 4, mosaic: 0.4, dSpread: 0.009, reflectivity: 0.85, transmit: true };
+    expectWithin(total((await traceRays(pencil(10_000, 4), [crystal(values)])).rays), 1, 0.01);
+  });
+
   it("shares the beam between layers, attenuation and transmission", async () => {
     const stack = { wavelength: 4, thickness: 0.2, reflectivity: 0.4, layers: 3, layerSpacing: 1, repeats: 3 };
     const modules = [crystal({ ...stack, transmit: true, scattering: 0.3, absorption: 0.1, exitTurn: 0 })];

@@ -23,8 +23,9 @@ export class Probe {
   near = NaN;
   far = NaN;
   path = NaN;
-  /** Of the last reflection. */
+  /** Of the last reflection: one draw, relative to the peak, and the most that a draw could have given. */
   probability = NaN;
+  ceiling = NaN;
 
   load(rays: Rays, i: number): void {
     this.x = rays.x[i];

@@ -49,6 +49,7 @@ export class Mosaic {
     const spread = this.#spread;
     const sigmaY = this.#horizontal;
     const sigmaZ = this.#vertical;
+    ray.ceiling = 0;
     // The ray k in the planes' frame, reversed if need be so that it runs along the normal, at the angle β to it.
     const normal = axes[at] * ray.dx + axes[at + 1] * ray.dy + axes[at + 2] * ray.dz;
     const sign = normal < 0 ? -1 : 1;
@@ -66,6 +67,12 @@ export class Mosaic {
     const width = (sigma * (sinBeta + sigma)) / cosBeta;
     if (this.#gaussian && Math.abs(nominal - cosBeta) > TAIL * (width + spread + 3 * variance) * cosBeta) return false;
 
+    // The mean of `density` at the Bragg condition.
+    const ratio = spread / width;
+    const peak = this.#gaussian
+      ? Math.max(1, ratio) / Math.sqrt(1 + ratio * ratio)
+      : scaledErfc(ratio * Math.SQRT1_2) * (ratio > 1 ? ratio * Math.sqrt(Math.PI / 2) : 1);
+    ray.ceiling = 1 / peak;
     let cos: number, mx: number, my: number, mz: number, density: number;
     if (spread <= width) {
       const draw = spread === 0 ? 0 : this.#gaussian ? random.normal() : Math.tan(Math.PI * (random.next() - 0.5));
@@ -96,11 +103,6 @@ export class Mosaic {
       const strain = (nominal / cos - 1) / spread;
       density = this.#gaussian ? Math.exp(-0.5 * strain * strain) : 1 / (1 + strain * strain);
     }
-    // The mean of `density` at the Bragg condition.
-    const ratio = spread / width;
-    const peak = this.#gaussian
-      ? Math.max(1, ratio) / Math.sqrt(1 + ratio * ratio)
-      : scaledErfc(ratio * Math.SQRT1_2) * (ratio > 1 ? ratio * Math.sqrt(Math.PI / 2) : 1);
     ray.probability = density / peak;
     const kick = 2 * sign * cos;
     ray.dx -= kick * (mx * axes[at] + my * axes[at + 3] + mz * axes[at + 6]);

@@ -20,6 +20,8 @@ type Context = BuildContext<keyof CrystalValues>;
 const MOST_SHAPES = 2000;
 /** If less than this share of what hits the crystal is reflected, the user is told why. */
 const NEXT_TO_NOTHING = 1e-6;
+/** Where one draw may take more than the whole ray, the mean of this many says what is left of it. */
+const DRAWS_FOR_REST = 32;
 const [HIT, REFLECTED] = [0, 1];
 const [LONGEST, MINUS_SHORTEST] = [0, 1];
 
@@ -55,6 +57,7 @@ export function reflectorStage(values: CrystalValues, peak: number, context: Con
   const reach = elements.reduce((most, { origin, size }) => Math.max(most, norm(origin) + norm(size) / 2), 0);
   // A ray that misses is handed on where VITESS leaves it: as far on as if it had crossed the crystal.
   const pastCentre = thickness / Math.max(0.1, Math.abs(mounting.surface[0][0])) - thickness / 2;
+  const restCounts = transmit || layers.length > 1;
   const [sums, band] = [context.tally(2), context.maxima(2)];
   const [probe, leaving, paths] = [new Probe(), new Rays(), column()];
 
@@ -77,6 +80,13 @@ export function reflectorStage(values: CrystalValues, peak: number, context: Con
     trail?.mark(leaving, j, leaving.x[j] + values.x, leaving.y[j] + values.y, leaving.z[j] + values.z);
     return j;
   };
+  /** Tries a block at a random depth of the element that the probe has hit. */
+  const draw = (layer: Layer, element: number, rays: Rays, i: number): boolean => {
+    probe.path = probe.near + (probe.far - probe.near) * random.next();
+    if (motion) motion.enter(probe, rays, i);
+    else probe.load(rays, i);
+    return mosaic.reflect(probe, layer.planes, 9 * element);
+  };
   /** Reflects from the layer what it can, and leaves the rest as the ray's weight. */
   const cross = (layer: Layer, rays: Rays, i: number, emit: Emit): boolean => {
     probe.load(rays, i);
@@ -86,13 +96,15 @@ export function reflectorStage(values: CrystalValues, peak: number, context: Con
     const chord = probe.far - probe.near;
     let reflected = 0;
     for (let repeat = 0; repeat < repeats; repeat++) {
-      probe.path = probe.near + chord * random.next();
-      if (motion) motion.enter(probe, rays, i);
-      else if (repeat > 0) probe.load(rays, i);
-      if (!mosaic.reflect(probe, layer.planes, 9 * element)) continue;
+      if (!draw(layer, element, rays, i)) continue;
       motion?.leave(probe);
       const j = leave(rays, i, emit);
       reflected += leaving.weight[j] *= (peak * probe.probability) / repeats;
+    }
+    if (restCounts && peak * probe.ceiling > 1.01) {
+      reflected = 0;
+      for (let n = 0; n < DRAWS_FOR_REST; n++)
+        if (draw(layer, element, rays, i)) reflected += (weight[i] * peak * probe.probability) / DRAWS_FOR_REST;
     }
     sums[HIT] += weight[i];
     sums[REFLECTED] += reflected;
