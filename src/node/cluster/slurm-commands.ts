@@ -1,5 +1,6 @@
 /** The four programs through which Slurm is asked. None is given to a shell. */
 import { execFile } from "node:child_process";
+import { join, resolve } from "node:path";
 import { InputError } from "../../text/errors.ts";
 import { formatRanges } from "./ranges.ts";
 
@@ -28,9 +29,9 @@ export interface QueuedTask {
 function ask(program: string, args: readonly string[], cwd?: string): Promise<string> {
   // A user's own defaults for these programs could hide tasks, which would then be submitted twice.
   const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(SQUEUE|SCANCEL)_/.test(name)));
-  return new Promise((resolve, reject) => {
+  return new Promise((answer, reject) => {
     execFile(program, args, { cwd, env, timeout: TIMEOUT_MS, maxBuffer: 2 ** 26 }, (error, stdout, stderr) => {
-      if (!error) return resolve(stdout);
+      if (!error) return answer(stdout);
       if (error.code === "ENOENT")
         return reject(new Error(`${program} was not found; without Slurm, use --part K/N and beamtime merge`));
       const said = stderr.trim().replaceAll(`${program}: error: `, "") || error.message;
@@ -52,6 +53,10 @@ export async function maxArrayTasks(): Promise<number> {
 
 export const logName = (index: number | "%a"): string => `task-${index}.log`;
 
+/** Slurm expands percent signs in the whole path, and cannot spell one that has a backslash. */
+const logPattern = (folder: string): string =>
+  resolve(folder).includes("\\") ? "/dev/null" : join(resolve(folder).replaceAll("%", "%%"), logName("%a"));
+
 /** Submits `script` in `folder` once for each index, and gives the job's ID. */
 export async function submitArray(
   folder: string,
@@ -64,7 +69,7 @@ export async function submitArray(
     value ? `--${key}=${value}` : [],
   );
   // Of repeated options the last counts, so those on which the bookkeeping rests follow the user's.
-  const own = [`--job-name=${name}`, `--array=${formatRanges(indices)}`, `--output=${logName("%a")}`, "--parsable"];
+  const own = [`--job-name=${name}`, `--array=${formatRanges(indices)}`, `--output=${logPattern(folder)}`, "--parsable"];
   const shape = ["--nodes=1", "--ntasks=1", `--cpus-per-task=${cores}`, "--requeue"];
   return (await ask("sbatch", [...shape, ...named, ...sbatch, ...own, script], folder)).trim().split(";")[0];
 }

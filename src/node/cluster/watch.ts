@@ -22,7 +22,7 @@ export interface WatchOptions {
 }
 
 function lastWords(log: string): string {
-  const line = existsSync(log) && readFileSync(log, "utf8").trim().split("\n").at(-1);
+  const line = existsSync(log) && readFileSync(log, "utf8").trim().split("\n").slice(-2).join(" ");
   return line ? `${log} ends: ${line.replace(/\p{Cc}/gu, " ")}` : "it left no message";
 }
 
