@@ -1,6 +1,6 @@
 /** Reflectivity of mirror coatings, from an m value or from a file. */
 import { DEGREE, NICKEL_CRITICAL_Q } from "../../../physics/constants.ts";
-import type { SourceFile } from "../../../text/decode.ts";
+import { decodeText, type SourceFile } from "../../../text/decode.ts";
 import { InputError } from "../../../text/errors.ts";
 import { groupDigits } from "../../../text/format.ts";
 import { parseNumber } from "../../../text/numbers.ts";
@@ -90,11 +90,21 @@ function readByQ(rows: readonly Row[]): Reflectivity {
   });
 }
 
+/** By their text. Every run of a series reads the same few, and parsing one can take longer than a short run. */
+const recent = new Map<string, Reflectivity>();
+const MAX_RECENT = 16;
+
 /** A VITESS reflectivity file: ten values to a row in steps of 0.001° for 1 Å, or two columns, Q in Å⁻¹ and R. */
 export function readReflectivity(source: SourceFile): Reflectivity {
-  const rows = readRows(source);
+  const content = decodeText(source);
+  const known = recent.get(content);
+  if (known) return known.slice();
+  const rows = readRows({ ...source, content });
   if (rows.length === 0) throw new InputError("the file holds no reflectivities", { file: source.name });
-  return rows.length > 1 && rows[0].words.length === 2 ? readByQ(rows) : readByAngle(rows);
+  const table = rows.length > 1 && rows[0].words.length === 2 ? readByQ(rows) : readByAngle(rows);
+  if (recent.size >= MAX_RECENT) recent.clear();
+  recent.set(content, table);
+  return table.slice();
 }
 
 /** For the descriptions of modules that have coatings. */

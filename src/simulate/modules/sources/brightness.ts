@@ -45,19 +45,28 @@ function between(table: Float64Array, steps: number): number {
   return table[below] + (steps - below) * (table[below + 1] - table[below]);
 }
 
+type Tabulated = Term & { readonly table: Float64Array };
+
+function withTable(term: Term, [min, max]: Vec2): Tabulated {
+  const table = new Float64Array(TABLE_STEPS + 2);
+  for (let i = 0; i < table.length; i++) table[i] = term.spectrum(Math.min(min + ((max - min) * i) / TABLE_STEPS, max));
+  return { ...term, table };
+}
+
 export class Brightness {
-  readonly #terms: readonly (Term & { table: Float64Array })[];
+  readonly #described: readonly Term[];
+  #tabulated: readonly Tabulated[] | undefined;
   readonly #emission: Emission;
   readonly #shares = column();
 
   constructor(terms: readonly Term[], emission: Emission) {
-    const [min, max] = emission.band;
-    const sampled = ({ spectrum }: Term): Float64Array =>
-      Float64Array.from({ length: TABLE_STEPS + 2 }, (_, i) =>
-        spectrum(Math.min(min + ((max - min) * i) / TABLE_STEPS, max)),
-      );
-    this.#terms = terms.map((term) => ({ ...term, table: sampled(term) }));
+    this.#described = terms;
     this.#emission = emission;
+  }
+
+  /** Tabulated when first needed, as a series builds many sources only to check them. */
+  get #terms(): readonly Tabulated[] {
+    return (this.#tabulated ??= this.#described.map((term) => withTable(term, this.#emission.band)));
   }
 
   /** Writes the brightness at each wavelength and time. */

@@ -11,7 +11,10 @@ export type Density = (at: number) => number;
 /** 2a²/λ⁵·exp(−a/λ²) with a = h²/(2mkT); its integral is 1. */
 export function maxwellian(temperature: number): Density {
   const a = ENERGY_TIMES_WAVELENGTH_SQUARED / (BOLTZMANN * temperature);
-  return (wavelength) => (wavelength > 1e-3 ? ((2 * a * a) / wavelength ** 5) * Math.exp(-a / wavelength ** 2) : 0);
+  return (wavelength) => {
+    const x = a / (wavelength * wavelength);
+    return wavelength > 1e-3 ? (2 * x * x * Math.exp(-x)) / wavelength : 0;
+  };
 }
 
 /** 1/(λ·(1 + exp(χλ − κ))): neutrons that are still slowing down. Its integral diverges at 0, so it stops at 0.001 Å. */
