@@ -24,10 +24,20 @@ export function beamtimeRunner(bench, name, instrument, files = {}) {
     "instrument.yaml": JSON.stringify({ beamtime: 1, ...instrument }),
   }))
     writeFileSync(join(folder, file), text);
-  const run = ({ rays, threads = 1, seed = 1 }) => {
-    const flags = ["--out", "out", "--no-plots", "--threads", threads, "--trajectories", rays, "--seed", seed].map(
-      String,
-    );
+  const run = ({ rays, threads = 1, seed = 1, learn = false }) => {
+    const flags = [
+      "--out",
+      "out",
+      "--no-plots",
+      "--threads",
+      threads,
+      "--trajectories",
+      rays,
+      "--seed",
+      seed,
+      "--set",
+      `source.learn=${learn}`,
+    ].map(String);
     const measured = bench.measure([bench.cli, "simulate", "instrument.yaml", ...flags], { cwd: folder });
     return { ...measured, spectrum: readSpectrum(join(folder, "out", "result.dat")) };
   };
@@ -94,25 +104,23 @@ function varianceRatio(ours, theirs) {
   return variance(theirs) / variance(ours);
 }
 
-/** Prints how many times sooner we reach the same statistical error on one core. */
+/** Prints how many times sooner we reach the same statistical error on one core, as written and with a learning source. */
 export function compare(
   bench,
-  { name, instrument, files, twin, rays, twinRays = rays, repeats = 1, tolerance = 0.005 },
+  { name, instrument, files, twin, rays, twinRays = rays, learningRays, repeats = 1, tolerance },
 ) {
-  const repeated = (run, count) =>
-    repeats === 1
-      ? run({ rays: count })
-      : pooled(Array.from({ length: repeats }, (_, i) => run({ rays: count, seed: i + 1 })));
+  const repeated = (run, options) =>
+    repeats === 1 ? run(options) : pooled(Array.from({ length: repeats }, (_, i) => run({ ...options, seed: i + 1 })));
   const run = beamtimeRunner(bench, name, instrument, files);
-  const ours = repeated(run, rays);
-  const own = `${ours.seconds.toFixed(2)} s, ${ours.megabytes.toFixed(0)} MB`;
-  if (!HAS_MCSTAS) return bench.row(name, own);
-  const theirs = repeated(mcstasRunner(bench, run.folder, twin), twinRays);
-  const agreement = demandAgreement(name, ours.spectrum, theirs.spectrum, tolerance);
-  const gain = varianceRatio(ours.spectrum, theirs.spectrum);
-  const ratio = (gain * theirs.seconds) / ours.seconds;
-  bench.row(
-    name,
-    `${ratio.toFixed(1)}× McStas  (${own}; McStas ${theirs.seconds.toFixed(2)} s with ${gain.toFixed(2)}× the variance; ${agreement})`,
-  );
+  const theirs = HAS_MCSTAS && repeated(mcstasRunner(bench, run.folder, twin), { rays: twinRays });
+  const report = (label, ours) => {
+    const own = `${ours.seconds.toFixed(2)} s, ${ours.megabytes.toFixed(0)} MB`;
+    if (!theirs) return bench.row(label, own);
+    const agreement = demandAgreement(name, ours.spectrum, theirs.spectrum, tolerance);
+    const gain = varianceRatio(ours.spectrum, theirs.spectrum);
+    const peer = `McStas ${theirs.seconds.toFixed(2)} s with ${gain.toFixed(2)}× the variance`;
+    bench.row(label, `${((gain * theirs.seconds) / ours.seconds).toFixed(1)}× McStas  (${own}; ${peer}; ${agreement})`);
+  };
+  report(name, repeated(run, { rays }));
+  if (learningRays) report("  with source.learn", repeated(run, { rays: learningRays, learn: true }));
 }

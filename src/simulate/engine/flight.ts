@@ -43,12 +43,27 @@ export function shiftOrigin({ x, count }: Rays, distance: number): void {
   for (let i = 0; i < count; i++) x[i] -= distance;
 }
 
+function flyStraight({ x, y, z, dx, dy, dz, time, wavelength, count }: Rays, paths: Float64Array): void {
+  for (let i = 0; i < count; i++) {
+    const path = paths[i];
+    x[i] += path * dx[i];
+    y[i] += path * dy[i];
+    z[i] += path * dz[i];
+    time[i] += path * wavelength[i] * SLOWNESS_PER_WAVELENGTH;
+  }
+}
+
+/** Read from here, the acceleration is known to be floats, and is not checked again for each ray. */
+const PULL = new Float64Array(3);
+
 /**
  * Flies each ray for as long as it takes to cover its entry of `paths` in a straight line. Gravity is along −z, or an
  * acceleration in any direction.
  */
 export function flyAlong(rays: Rays, paths: Float64Array, gravity: number | Vec3): void {
-  const [pullX, pullY, pullZ] = typeof gravity === "number" ? [0, 0, -gravity] : gravity;
+  if (gravity === 0) return flyStraight(rays, paths);
+  [PULL[0], PULL[1], PULL[2]] = typeof gravity === "number" ? [0, 0, -gravity] : gravity;
+  const [pullX, pullY, pullZ] = [PULL[0], PULL[1], PULL[2]];
   const { x, y, z, dx, dy, dz, time, wavelength, count } = rays;
   for (let i = 0; i < count; i++) {
     const path = paths[i];
@@ -59,7 +74,6 @@ export function flyAlong(rays: Rays, paths: Float64Array, gravity: number | Vec3
     y[i] += path * (dy[i] + 0.5 * bend * pullY);
     z[i] += path * (dz[i] + 0.5 * bend * pullZ);
     time[i] += path * slowness;
-    if (gravity === 0) continue;
     const u = dx[i] + bend * pullX;
     const v = dy[i] + bend * pullY;
     const w = dz[i] + bend * pullZ;

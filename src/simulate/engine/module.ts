@@ -13,6 +13,9 @@ import type { Shape } from "./shapes.ts";
 /** Sends a batch through the rest of the instrument, and leaves it empty. */
 export type Emit = (rays: Rays) => void;
 
+/** Traces trial chunk number `chunk`, whose IDs start at 1, and shows what leaves the last module. Nothing is tallied. */
+export type Trial = (chunk: number, arrived: (rays: Rays) => void) => void;
+
 /** What a module learns from those before it. Unknown values are 0. */
 export interface Beam {
   /** In s. */
@@ -142,6 +145,8 @@ interface StageCommon {
   readonly shapes?: readonly Shape[];
   /** Makes this a source. With a number, `trace` fills every column from x to sz, and colour, of empty batches. */
   readonly supply?: number | ParcelSupply;
+  /** For a source that learns from trial rays. Called in each thread before it traces. */
+  rehearse?(trial: Trial): void;
   /** What later modules should know. */
   readonly beam?: Partial<Beam>;
   /** Another run whose result `report` needs. It is done first. */

@@ -20,6 +20,19 @@ const REAL_COLUMNS = 13;
 const INTEGER_COLUMNS = 3;
 const BYTES_PER_RAY = 8 * REAL_COLUMNS + 4 * INTEGER_COLUMNS;
 
+/** Four columns share each index and the loop, and still fit the registers. */
+function gatherFour(to: Float64Array[], from: Float64Array[], first: number, indices: Int32Array, count: number): void {
+  const [a, b, c, d] = [to[first], to[first + 1], to[first + 2], to[first + 3]];
+  const [p, q, r, s] = [from[first], from[first + 1], from[first + 2], from[first + 3]];
+  for (let j = 0; j < count; j++) {
+    const i = indices[j];
+    a[j] = p[i];
+    b[j] = q[i];
+    c[j] = r[i];
+    d[j] = s[i];
+  }
+}
+
 /** Rays as columns. Entries 0 to count − 1 are in use. x is along the beam, y left and z up. */
 export class Rays {
   count = 0;
@@ -104,15 +117,15 @@ export class Rays {
 
   /** Becomes the rays `indices[0 … count − 1]` of `from`, which may be this batch if the indices ascend. */
   gather(from: Rays, indices: Int32Array, count: number): void {
-    for (let c = 0; c < REAL_COLUMNS; c++) {
-      const source = from.#reals[c];
-      const target = this.#reals[c];
-      for (let j = 0; j < count; j++) target[j] = source[indices[j]];
-    }
-    for (let c = 0; c < INTEGER_COLUMNS; c++) {
-      const source = from.#integers[c];
-      const target = this.#integers[c];
-      for (let j = 0; j < count; j++) target[j] = source[indices[j]];
+    for (let c = 0; c < REAL_COLUMNS - 1; c += 4) gatherFour(this.#reals, from.#reals, c, indices, count);
+    const { id, colour, tag, family } = this;
+    const { id: fromId, colour: fromColour, tag: fromTag, family: fromFamily } = from;
+    for (let j = 0; j < count; j++) {
+      const i = indices[j];
+      id[j] = fromId[i];
+      colour[j] = fromColour[i];
+      tag[j] = fromTag[i];
+      family[j] = fromFamily[i];
     }
     this.count = count;
   }

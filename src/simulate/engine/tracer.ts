@@ -9,6 +9,9 @@ export type Observer = (station: Station, rays: Rays) => void;
 export const chunkCount = ({ supply }: Beamline): number =>
   typeof supply === "number" ? Math.ceil(supply / CHUNK_SIZE) : Infinity;
 
+/** Beyond those of any run, so that a trial's random numbers are its own. */
+const FIRST_TRIAL_CHUNK = 2 ** 50;
+
 /** Sends chunks of rays through a beamline, adding to its tallies. */
 export class Tracer {
   readonly #beamline: Beamline;
@@ -17,6 +20,8 @@ export class Tracer {
   readonly #emitters: Emit[];
   #families = 0;
   #lapStart = 0;
+  #rehearsed = false;
+  #arrived: ((rays: Rays) => void) | undefined;
 
   constructor(beamline: Beamline, observer?: Observer) {
     this.#beamline = beamline;
@@ -31,11 +36,35 @@ export class Tracer {
 
   /** Traces chunk number `chunk` of a source that makes its own rays, or the parcel that stands in its place. */
   traceChunk(chunk: number, parcel?: Parcel): void {
-    const { stations, supply, seed, progress } = this.#beamline;
-    for (const { random, position } of stations) random.reseed(seed, position, chunk);
+    const { supply, progress } = this.#beamline;
+    if (!this.#rehearsed) this.#rehearse();
     const first = chunk * CHUNK_SIZE;
     const total = typeof supply === "number" ? supply : NaN;
     const size = parcel?.rays.count ?? Math.min(CHUNK_SIZE, total - first);
+    this.#trace(chunk, first, size, parcel);
+    progress[0] += size;
+    progress[1] += parcel?.share ?? size / total;
+  }
+
+  #rehearse(): void {
+    const { stations, tallies, streams } = this.#beamline;
+    const { stage } = stations[0];
+    this.#rehearsed = true;
+    if (!stage.rehearse) return;
+    const earlier = tallies.drain();
+    stage.rehearse((chunk, arrived) => {
+      this.#arrived = arrived;
+      this.#trace(FIRST_TRIAL_CHUNK + chunk, 0, CHUNK_SIZE);
+      for (const { pending } of streams) pending.length = 0;
+    });
+    this.#arrived = undefined;
+    tallies.drain();
+    tallies.merge(earlier);
+  }
+
+  #trace(chunk: number, first: number, size: number, parcel?: Parcel): void {
+    const { stations, seed } = this.#beamline;
+    for (const { random, position } of stations) random.reseed(seed, position, chunk);
     const rays = this.#batch;
     this.#lapStart = performance.now();
     for (let start = 0; start < size; start += BATCH_SIZE) {
@@ -45,8 +74,6 @@ export class Tracer {
       this.#families = assignFamilies(rays, this.#families);
       this.#carry(rays, 0);
     }
-    progress[0] += size;
-    progress[1] += parcel?.share ?? size / total;
   }
 
   #carry(rays: Rays, from: number): void {
@@ -59,6 +86,7 @@ export class Tracer {
       if (at === 0 || !stage.passive) this.#leave(station, rays);
       this.#lap(at);
     }
+    this.#arrived?.(rays);
   }
 
   #lap(at: number): void {

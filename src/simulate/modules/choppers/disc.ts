@@ -1,4 +1,5 @@
 import { DEGREE } from "../../../physics/constants.ts";
+import { atan2 } from "../../../physics/small-angles.ts";
 import { IDENTITY } from "../../../physics/vector.ts";
 import { significant } from "../../../text/format.ts";
 import { flyToPlane } from "../../engine/flight.ts";
@@ -41,7 +42,7 @@ function windowFinder(disc: Disc, phase: number, speed: number): (rays: Rays, fo
       const up = z[i] - axleZ;
       const r = Math.sqrt(across * across + up * up);
       found[i] = r > radius ? OUTSIDE : ON_DISC;
-      const angle = Math.atan2(across, up) - phase - speed * time[i];
+      const angle = atan2(across, up) - phase - speed * time[i];
       for (let k = 0; k < foot.length && found[i] === ON_DISC; k++) {
         if (r < foot[k]) continue;
         const before = width[k] / 2 + flare(left[k], foot[k], r);

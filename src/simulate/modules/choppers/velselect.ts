@@ -1,4 +1,5 @@
 import { DEGREE, SPEED_TIMES_WAVELENGTH } from "../../../physics/constants.ts";
+import { atan2 } from "../../../physics/small-angles.ts";
 import { IDENTITY } from "../../../physics/vector.ts";
 import { significant } from "../../../text/format.ts";
 import { flyToPlane, keepInsideRectangle } from "../../engine/flight.ts";
@@ -66,7 +67,7 @@ export const velselect = defineModule({
         const outward = cos * (z[i] - axleZ) + sin * (y[i] - axleY);
         const across = cos * (y[i] - axleY) - sin * (z[i] - axleZ);
         const squared = outward * outward + across * across;
-        const place = offset + Math.atan2(across, outward) * channelsPerRadian - time[i] * channelsPerMs;
+        const place = offset + atan2(across, outward) * channelsPerRadian - time[i] * channelsPerMs;
         const outside = squared > radius * radius;
         into[i] = outside ? OUTSIDE : Math.floor(place);
         if (outside ? !passOutside : squared < innerRadius * innerRadius || place - into[i] <= bladeShare)

@@ -1,4 +1,5 @@
 import { DEGREE } from "../../../physics/constants.ts";
+import { atan2 } from "../../../physics/small-angles.ts";
 import { defineModule } from "../../engine/module.ts";
 import { integer, real, toggle } from "../../engine/parameters.ts";
 import { LOST } from "../../engine/rays.ts";
@@ -31,7 +32,7 @@ export const collimatorSoller = defineModule({
     return {
       trace({ dx, dy, weight, count }) {
         for (let i = 0; i < count; i++) {
-          const turned = Math.atan2(dy[i], dx[i]) / DEGREE - start;
+          const turned = atan2(dy[i], dx[i]) / DEGREE - start;
           const angle = turned - 360 * Math.floor(turned / 360);
           const share = 1 - Math.abs(angle - pitch * Math.floor(angle / pitch) - divergence) / divergence;
           weight[i] = angle < span && share > 0 ? weight[i] * transmission * share : LOST;

@@ -41,7 +41,8 @@ export class Body {
   readonly #axes: Mat3;
   /** Half-sizes along its own axes. */
   readonly #half: Vec3;
-  readonly #innerRadius: number;
+  /** Axes, half-sizes and inner radius, where the compiler knows them to be floats. */
+  readonly #numbers: Float64Array;
 
   constructor(
     values: BodyValues,
@@ -64,26 +65,35 @@ export class Body {
     context.demand(innerRadius === 0 || shape === "cylinder", "innerRadius", "is only for a cylinder");
     this.#shape = shape;
     this.#axes = axes;
-    this.#innerRadius = innerRadius;
+    this.#numbers = Float64Array.of(...axes.flat(), ...this.#half, innerRadius);
     this.reach =
       shape === "cuboid"
         ? Math.hypot(...this.#half)
         : Math.hypot(this.#half[0], shape === "sphere" ? 0 : this.#half[2]);
   }
 
-  findChords(rays: Rays, { start, length, beforeGap, gap }: Chords): void {
-    const [[xx, xy, xz], [yx, yy, yz], [zx, zy, zz]] = this.#axes;
-    const [halfX, halfY, halfZ] = this.#half;
-    const inner = this.#innerRadius;
+  /** Where `copy` is above 0, a ray is the same as the one before it. */
+  findChords(rays: Rays, { start, length, beforeGap, gap }: Chords, copy?: Int32Array): void {
+    const n = this.#numbers;
+    const [xx, xy, xz, yx, yy, yz, zx, zy, zz] = [n[0], n[1], n[2], n[3], n[4], n[5], n[6], n[7], n[8]];
+    const [halfX, halfY, halfZ, inner] = [n[9], n[10], n[11], n[12]];
     const [cuboid, sphere] = [this.#shape === "cuboid", this.#shape === "sphere"];
-    for (let i = 0; i < rays.count; i++) {
-      const x = xx * rays.x[i] + xy * rays.y[i] + xz * rays.z[i];
-      const y = yx * rays.x[i] + yy * rays.y[i] + yz * rays.z[i];
-      const z = zx * rays.x[i] + zy * rays.y[i] + zz * rays.z[i];
+    const { x: xs, y: ys, z: zs, dx: us, dy: vs, dz: ws, count } = rays;
+    for (let i = 0; i < count; i++) {
+      if (copy && i > 0 && copy[i] > 0) {
+        start[i] = start[i - 1];
+        gap[i] = gap[i - 1];
+        beforeGap[i] = beforeGap[i - 1];
+        length[i] = length[i - 1];
+        continue;
+      }
+      const x = xx * xs[i] + xy * ys[i] + xz * zs[i];
+      const y = yx * xs[i] + yy * ys[i] + yz * zs[i];
+      const z = zx * xs[i] + zy * ys[i] + zz * zs[i];
       // Nudged off zero, so that a ray parallel to a face needs no case of its own.
-      const dx = xx * rays.dx[i] + xy * rays.dy[i] + xz * rays.dz[i] || 1e-30;
-      const dy = yx * rays.dx[i] + yy * rays.dy[i] + yz * rays.dz[i] || 1e-30;
-      const dz = zx * rays.dx[i] + zy * rays.dy[i] + zz * rays.dz[i] || 1e-30;
+      const dx = xx * us[i] + xy * vs[i] + xz * ws[i] || 1e-30;
+      const dy = yx * us[i] + yy * vs[i] + yz * ws[i] || 1e-30;
+      const dz = zx * us[i] + zy * vs[i] + zz * ws[i] || 1e-30;
       const perZ = 1 / dz;
       let near = sphere ? 0 : Math.max(0, -z * perZ - halfZ * Math.abs(perZ));
       let far = sphere ? Infinity : -z * perZ + halfZ * Math.abs(perZ);

@@ -44,11 +44,11 @@ export class DebyeScherrer {
       attenuation[i] += wavelength[i] * wavelength[i] * this.#sums[intervalOf(this.#reach, 1 / wavelength[i])];
   }
 
-  /** The `copies` of a ray divide the running sum evenly between them, so every strong line gets its share. */
-  scatter({ theta, phi }: Cone, copies: number, random: Random): Scatter {
+  /** The `copies` of a ray divide the running sum evenly between them, so every strong line gets its share. A cone is kept within `elevation` of the plane. */
+  scatter({ theta, phi }: Cone, copies: number, elevation: number, random: Random): Scatter {
     const [reach, sums] = [this.#reach, this.#sums];
     const [leastSine, greatestSine] = theta.map((angle) => Math.sin(angle / 2));
-    const share = (phi[1] - phi[0]) / (2 * Math.PI);
+    const [middle, widest, rise] = [(phi[0] + phi[1]) / 2, (phi[1] - phi[0]) / 2, Math.sin(elevation)];
     return (rays, chosen, count, copy) => {
       const { wavelength, weight } = rays;
       let known = NaN;
@@ -67,8 +67,10 @@ export class DebyeScherrer {
         }
         const line = intervalOf(sums, before + (total * (copy[i] + random.next())) / copies) + 1;
         const sine = known * reach[line];
-        weight[i] *= known * known * total * share;
-        deflect(rays, i, 1 - 2 * sine * sine, 2 * sine * Math.sqrt(1 - sine * sine), random.between(phi[0], phi[1]));
+        const opening = 2 * sine * Math.sqrt(1 - sine * sine);
+        const range = rise < opening ? Math.min(widest, Math.asin(rise / opening)) : widest;
+        weight[i] *= (known * known * total * range) / Math.PI;
+        deflect(rays, i, 1 - 2 * sine * sine, opening, middle + range * (2 * random.next() - 1));
       }
     };
   }

@@ -1,6 +1,7 @@
 /** The directions into which a sample is made to scatter, so that no ray is spent where there is no detector. */
 import { DEGREE } from "../../../physics/constants.ts";
 import type { Random } from "../../../physics/random.ts";
+import { cos, sin } from "../../../physics/small-angles.ts";
 import { turnedAxes } from "../../engine/frame.ts";
 import type { BuildContext } from "../../engine/module.ts";
 import { real, type Values } from "../../engine/parameters.ts";
@@ -69,8 +70,8 @@ export class Window {
     const turn = this.#turn * (2 * this.#random.next() - 1);
     const up = this.#rise * (2 * this.#random.next() - 1);
     const level = Math.sqrt(1 - up * up);
-    const ahead = level * Math.cos(turn);
-    const left = level * Math.sin(turn);
+    const ahead = level * cos(turn);
+    const left = level * sin(turn);
     dx[i] = ahead * m[0] + left * m[3] + up * m[6];
     dy[i] = ahead * m[1] + left * m[4] + up * m[7];
     dz[i] = ahead * m[2] + left * m[5] + up * m[8];

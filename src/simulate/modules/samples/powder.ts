@@ -1,5 +1,5 @@
 import { powderLines } from "../../../crystal/powder.ts";
-import { THERMAL_WAVELENGTH } from "../../../physics/constants.ts";
+import { DEGREE, THERMAL_WAVELENGTH } from "../../../physics/constants.ts";
 import type { SourceFile } from "../../../text/decode.ts";
 import { significant } from "../../../text/format.ts";
 import { defineModule, type BuildContext } from "../../engine/module.ts";
@@ -27,6 +27,14 @@ const runParameters = {
     max: 1000,
     default: 8,
     help: "of a line for each repeat, and no more than there are lines",
+  }),
+  elevation: real({
+    unit: "°",
+    above: 0,
+    max: 90,
+    default: 90,
+    group: "Directions",
+    help: "that the detector reaches above and below the beam's plane, to which each cone is narrowed",
   }),
   keepMisses: toggle({ flag: "a", gui: "treat_all", default: false, help: "lets rays that miss go on" }),
   colour: integer({
@@ -159,6 +167,9 @@ export const samplePowder = defineModule({
     const { repeats, transmit, packing, colour, totalScattering } = values;
     const { random } = context;
     const cone = coneOf(values, context);
+    const { elevation, phi, phiRange } = values;
+    const oneSide = phi % 180 === 0 && phiRange <= 90;
+    context.demand(elevation === 90 || oneSide, "elevation", "needs a phi of 0 or 180°, and a phiRange of at most 90°");
     const [lines, material] = structureOf(values, context);
     const volume = material?.volume ?? needed(values, ["cellVolume"], "a table of lines", context)[0];
     const powder = new DebyeScherrer(lines, volume / Math.sqrt(packing));
@@ -166,7 +177,7 @@ export const samplePowder = defineModule({
     const absorption = values.absorption === undefined ? material?.absorption : values.absorption / THERMAL_WAVELENGTH;
     const copies = repeats * Math.max(1, Math.min(values.draws, powder.count));
     const processes = [
-      { repeats: copies, scatter: powder.scatter(cone, copies, random) },
+      { repeats: copies, scatter: powder.scatter(cone, copies, elevation * DEGREE, random) },
       ...(values.incoherent && incoherent > 0 ? [{ repeats, scatter: isotropic(incoherent, cone, random) }] : []),
     ];
     const sample = {

@@ -1,5 +1,6 @@
 /** Single scattering in a body: all that samples share. A sample itself supplies only its cross section. */
 import type { Random } from "../../../physics/random.ts";
+import * as quick from "../../../physics/small-angles.ts";
 import { IDENTITY, type Vec3 } from "../../../physics/vector.ts";
 import { flyAlong } from "../../engine/flight.ts";
 import { compose, enterFrame, inverse, type Frame } from "../../engine/frame.ts";
@@ -63,8 +64,8 @@ export function deflect({ dx, dy, dz }: Rays, i: number, cos: number, sin: numbe
   const level = Math.sqrt(dx[i] * dx[i] + dy[i] * dy[i]);
   const cosH = level > 0 ? dx[i] / level : 1;
   const sinH = level > 0 ? dy[i] / level : 0;
-  const left = sin * Math.cos(azimuth);
-  const up = sin * Math.sin(azimuth);
+  const left = sin * quick.cos(azimuth);
+  const up = sin * quick.sin(azimuth);
   const outward = cos * level - up * dz[i];
   dz[i] = cos * dz[i] + up * level;
   dx[i] = outward * cosH - left * sinH;
@@ -110,7 +111,7 @@ export function scatteringStage(sample: Sample, context: BuildContext<never>): S
   const moveIn = (rays: Rays, copy: Int32Array): void => {
     const { weight, count } = rays;
     const { start, length, beforeGap, gap } = chords;
-    body.findChords(rays, chords);
+    body.findChords(rays, chords, copy);
     findAttenuation(rays, scattering);
     random.fill(depths, count);
     for (let i = 0; i < count; i++) {
@@ -123,7 +124,7 @@ export function scatteringStage(sample: Sample, context: BuildContext<never>): S
       const depth = direct ? length[i] : depths[i] * length[i];
       paths[i] = length[i] > 0 ? start[i] + depth + (depth > beforeGap[i] ? gap[i] : 0) : 0;
       if (length[i] === 0 ? !(direct && keepMisses) : direct && !transmit) weight[i] = LOST;
-      else weight[i] *= (direct ? 1 : length[i]) * Math.exp(-attenuation[i] * depth);
+      else weight[i] *= (direct ? 1 : length[i]) * quick.exp(-attenuation[i] * depth);
     }
     flyAlong(rays, paths, 0);
   };
@@ -136,7 +137,7 @@ export function scatteringStage(sample: Sample, context: BuildContext<never>): S
       const inside = weight[i] >= 0 && copy[i] < scattered && length[i] > 0;
       paths[i] = inside ? start[i] + length[i] + gap[i] : 0;
       if (!inside) continue;
-      weight[i] *= Math.exp(-attenuation[i] * length[i]);
+      weight[i] *= quick.exp(-attenuation[i] * length[i]);
       trail?.mark(rays, i, rays.x[i] + centre[0], rays.y[i] + centre[1], rays.z[i] + centre[2]);
     }
     flyAlong(rays, paths, 0);

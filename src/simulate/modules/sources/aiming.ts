@@ -1,27 +1,36 @@
 /** Where rays start and head. Each step multiplies the weights by the measure of what it samples. */
 import { DEGREE } from "../../../physics/constants.ts";
 import type { Random } from "../../../physics/random.ts";
+import * as quick from "../../../physics/small-angles.ts";
 import type { Vec2 } from "../../../physics/vector.ts";
 import { LOST, type Rays } from "../../engine/rays.ts";
+import { AIM_Y, AIM_Z, MODERATOR_Y, MODERATOR_Z, type Draws } from "./draws.ts";
 import type { Moderator } from "./moderators.ts";
 
 export const areaOf = ({ shape, width, height }: Moderator): number =>
   shape === "circular" ? (Math.PI * width * width) / 4 : width * height;
 
+/** Keeps areas in proportion and neighbours together: P. Shirley and K. Chiu, J. Graphics Tools 2, 45 (1997). */
+function squareToDisc(y: Float64Array, z: Float64Array, count: number): void {
+  for (let i = 0; i < count; i++) {
+    const wide = Math.abs(y[i]) > Math.abs(z[i]);
+    const radius = wide ? y[i] : z[i];
+    const angle = (Math.PI / 4) * ((wide ? z[i] : y[i]) / radius || 0);
+    const along = radius * Math.cos(angle);
+    const across = radius * Math.sin(angle);
+    y[i] = wide ? along : across;
+    z[i] = wide ? across : along;
+  }
+}
+
 /** Spreads rays evenly over a moderator that is turned about z by `declination`. */
-export function placeOnModerator(rays: Rays, moderator: Moderator, declination: number, random: Random): void {
+export function placeOnModerator(rays: Rays, moderator: Moderator, declination: number, draws: Draws): void {
   const { x, y, z, count } = rays;
   const half = moderator.width / 2;
-  if (moderator.shape === "circular")
-    for (let i = 0; i < count; i++)
-      do {
-        y[i] = random.between(-half, half);
-        z[i] = random.between(-half, half);
-      } while (y[i] * y[i] + z[i] * z[i] > half * half);
-  else {
-    random.fill(y, count, -half, half);
-    random.fill(z, count, -moderator.height / 2, moderator.height / 2);
-  }
+  const halfHeight = moderator.shape === "circular" ? half : moderator.height / 2;
+  draws.fill(MODERATOR_Y, y, -half, half);
+  draws.fill(MODERATOR_Z, z, -halfHeight, halfHeight);
+  if (moderator.shape === "circular") squareToDisc(y, z, count);
   const [cos, sin] = [Math.cos(declination * DEGREE), Math.sin(declination * DEGREE)];
   const { x: x0, y: y0, z: z0 } = moderator;
   x.fill(x0);
@@ -34,10 +43,10 @@ export function placeOnModerator(rays: Rays, moderator: Moderator, declination: 
 }
 
 /** Towards random points of a window: dΩ·cos θ = cos⁴θ·dA/D². */
-export function aimAtWindow(rays: Rays, distance: number, [width, height]: Vec2, factor: number, random: Random): void {
+export function aimAtWindow(rays: Rays, distance: number, [width, height]: Vec2, factor: number, draws: Draws): void {
   const { x, y, z, dx, dy, dz, weight, count } = rays;
-  random.fill(dy, count, -width / 2, width / 2);
-  random.fill(dz, count, -height / 2, height / 2);
+  draws.fill(AIM_Y, dy, -width / 2, width / 2);
+  draws.fill(AIM_Z, dz, -height / 2, height / 2);
   for (let i = 0; i < count; i++) {
     const along = distance - x[i];
     const across = dy[i] - y[i];
@@ -55,21 +64,21 @@ export function aimAtWindow(rays: Rays, distance: number, [width, height]: Vec2,
  * Evenly in the two projected angles up to ±`outer`, leaving out ±`inner`, in radians. With u and w their tangents,
  * dΩ·cos θ = (1 + u²)(1 + w²)·cos⁴θ·dφ·dψ.
  */
-export function aimByAngles(rays: Rays, inner: Vec2, outer: Vec2, factor: number, random: Random): void {
+export function aimByAngles(rays: Rays, inner: Vec2, outer: Vec2, factor: number, draws: Draws, random: Random): void {
   const { dx, dy, dz, weight, count } = rays;
   // The frame between the two rectangles is a pair of side strips, and a pair above and below.
   const sides = (outer[0] - inner[0]) * outer[1];
   const sideShare = inner[0] * inner[1] > 0 ? sides / (sides + inner[0] * (outer[1] - inner[1])) : undefined;
   const strip = (axis: 0 | 1): number => random.between(inner[axis], outer[axis]) * (random.next() < 0.5 ? -1 : 1);
-  random.fill(dy, count, -outer[0], outer[0]);
-  random.fill(dz, count, -outer[1], outer[1]);
+  draws.fill(AIM_Y, dy, -outer[0], outer[0]);
+  draws.fill(AIM_Z, dz, -outer[1], outer[1]);
   for (let i = 0; sideShare !== undefined && i < count; i++) {
     if (random.next() < sideShare) dy[i] = strip(0);
     else [dy[i], dz[i]] = [(dy[i] * inner[0]) / outer[0], strip(1)];
   }
   for (let i = 0; i < count; i++) {
-    const u = Math.tan(dy[i]);
-    const w = Math.tan(dz[i]);
+    const u = quick.sin(dy[i]) / quick.cos(dy[i]);
+    const w = quick.sin(dz[i]) / quick.cos(dz[i]);
     const squaredCosine = 1 / (1 + u * u + w * w);
     dx[i] = Math.sqrt(squaredCosine);
     dy[i] = u * dx[i];

@@ -1,4 +1,4 @@
-import { choice, inputFile, integer, real, table, type Values } from "../../engine/parameters.ts";
+import { choice, inputFile, integer, real, table, toggle, type Values } from "../../engine/parameters.ts";
 import { DISTANCE } from "../common.ts";
 import { MAX_MODERATORS, moderatorColumns } from "./moderators.ts";
 
@@ -17,6 +17,7 @@ export const sourceParameters = {
   moderators: table({ columns: moderatorColumns, maxRows: MAX_MODERATORS }),
   trajectories: real({ flag: "n", gui: "number_of_neutrons", min: 1, max: 1e15, default: 1e6, help: "in a bunch" }),
   bunches: integer({ flag: "l", gui: "number_of_bunches", min: 1, max: 1e6, default: 1, help: "multiplies them" }),
+  learn: toggle({ default: false, help: "from trial rays which ones reach the last module, and makes more of those" }),
   minWavelength: real({ flag: "m", gui: "min_wavelength", unit: "Å", min: 0, max: 1e4 }),
   maxWavelength: real({ flag: "M", gui: "max_wavelength", unit: "Å", above: 0, max: 1e4 }),
   minTime: real({ flag: "t", gui: "min_time", unit: "ms", default: 0, help: "at which rays start" }),

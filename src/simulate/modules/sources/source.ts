@@ -9,7 +9,9 @@ import { demandRange, needed } from "../common.ts";
 import { drawSpins } from "../polarisation/spins.ts";
 import { aimAtWindow, aimByAngles, areaOf, hideBehind, placeOnModerator } from "./aiming.ts";
 import { Brightness, describedTerms, type Emission, type Term } from "./brightness.ts";
+import { evenDraws, TIME, WAVELENGTH, type Draws } from "./draws.ts";
 import { facilityTerms } from "./facilities.ts";
+import { LearntDraws } from "./learning.ts";
 import { formatModerators, readModerators, type Moderator } from "./moderators.ts";
 import { sourceParameters, type Source } from "./source-parameters.ts";
 import { Surface } from "./spectra.ts";
@@ -65,7 +67,11 @@ function startTimes({ minTime, maxTime }: Source, terms: readonly Term[], emissi
 }
 
 /** How rays get their directions, and the measure of what is sampled: an area, or a product of angles. */
-function aimOf(values: Source, context: Context): { measure: number; aim(rays: Rays, factor: number): void } {
+function aimOf(
+  values: Source,
+  draws: Draws,
+  context: Context,
+): { measure: number; aim(rays: Rays, factor: number): void } {
   const { random } = context;
   if (values.aim === "divergence") {
     const outer: Vec2 = [values.divergenceY * DEGREE, values.divergenceZ * DEGREE];
@@ -73,27 +79,26 @@ function aimOf(values: Source, context: Context): { measure: number; aim(rays: R
     context.demand(inner[0] <= outer[0], "innerDivergenceY", "must not exceed divergenceY");
     context.demand(inner[1] <= outer[1], "innerDivergenceZ", "must not exceed divergenceZ");
     const measure = 4 * (outer[0] * outer[1] - inner[0] * inner[1]);
-    return { measure, aim: (rays, factor) => aimByAngles(rays, inner, outer, factor, random) };
+    return { measure, aim: (rays, factor) => aimByAngles(rays, inner, outer, factor, draws, random) };
   }
   const size = needed(values, ["windowWidth", "windowHeight"], "aiming at a window", context);
   const nearest = Math.max(...values.moderators.map(({ x }) => x));
   context.demand(values.distance > nearest, "distance", "must put the window beyond the moderator, to aim at it");
   return {
     measure: size[0] * size[1],
-    aim: (rays, factor) => aimAtWindow(rays, values.distance, size, factor, random),
+    aim: (rays, factor) => aimAtWindow(rays, values.distance, size, factor, draws),
   };
 }
 
 /** Fills a batch from one moderator, with weights that add up to its current over `total` rays. */
-function emitter(values: Source, row: number, total: number, context: Context): Trace {
-  const { random } = context;
+function emitter(values: Source, row: number, total: number, draws: Draws, context: Context): Trace {
   const { declination, moderators } = values;
   const moderator = moderators[row];
   const emission = emissionOf(values, context);
   const terms = termsOf(values, row, emission, context);
   const times = startTimes(values, terms, emission, context);
   const brightness = new Brightness(terms, emission);
-  const { measure, aim } = aimOf(values, context);
+  const { measure, aim } = aimOf(values, draws, context);
   const [min, max] = emission.band;
   const duration = emission.frequency > 0 ? times[1] - times[0] : 1;
   let factor = areaOf(moderator) * measure * (max - min) * duration;
@@ -111,15 +116,17 @@ function emitter(values: Source, row: number, total: number, context: Context): 
 
   return (rays) => {
     const { wavelength, time, weight, count } = rays;
-    placeOnModerator(rays, moderator, declination, random);
-    random.fill(wavelength, count, min, max);
-    if (times[1] > times[0]) random.fill(time, count, ...times);
+    draws.begin(rays);
+    placeOnModerator(rays, moderator, declination, draws);
+    draws.fill(WAVELENGTH, wavelength, min, max);
+    if (times[1] > times[0]) draws.fill(TIME, time, ...times);
     else time.fill(times[0]);
     brightness.evaluate(wavelength, time, weight, count);
     plainWeights?.set(weight);
     aim(rays, factor);
     // A given current leaves no room for the geometry's factors.
     if (plainWeights) for (let i = 0; i < count; i++) weight[i] = plainWeights[i] * factor;
+    draws.weigh(rays);
     if (moderator.colour > 0 || moderators.length > 1) rays.colour.fill(Math.max(moderator.colour, 0));
     for (const front of inFront) hideBehind(rays, front, declination);
   };
@@ -203,8 +210,10 @@ export const source = defineModule({
     context.demand(moderators.length > 0, "moderators", "must have at least one row");
     const total = context.trajectories ?? Math.round(values.trajectories) * bunches;
     context.demand(total <= 1e15, "bunches", "takes the number of trajectories past the limit of 1e15");
+    const learnt = values.learn && !context.trail ? new LearntDraws(context.random) : undefined;
+    const draws = learnt ?? evenDraws(context.random);
     const emit = mixed(
-      moderators.map((_, row) => emitter(values, row, total / moderators.length, context)),
+      moderators.map((_, row) => emitter(values, row, total / moderators.length, draws, context)),
       context,
     );
     const spin: Vec3 = [values.spinX, values.spinY, values.spinZ];
@@ -216,6 +225,7 @@ export const source = defineModule({
     const bounded = windowWidth < Infinity && windowHeight < Infinity;
     return {
       supply: total,
+      rehearse: learnt && ((trial): void => learnt.rehearse(trial, total)),
       exit: aim === "virtual-window" ? undefined : alongBeam(distance),
       beam: { measuringTime, desiredWavelength, frequency, bunches, wavelengths: band },
       shapes: [
