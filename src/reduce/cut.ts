@@ -45,6 +45,7 @@ export interface Cut {
 }
 
 export const MAX_BINS = 10_000;
+export const DISPERSION_POINTS = 21;
 
 export const hklAlong = ({ from, to }: CutLine, x: number): Vec3 => add(from, scale(subtract(to, from), x));
 

@@ -6,7 +6,7 @@ import { inPlane, plotAxes, type PlotAxes } from "./axes.ts";
 import { subtractBackground, type SubtractOptions } from "./background.ts";
 import { pointAt } from "./cells.ts";
 import { commonPlane, type PlaneOptions } from "./common-plane.ts";
-import { cutLine, cutSlice, type CutOptions } from "./cut.ts";
+import { cutLine, cutSlice, DISPERSION_POINTS, type CutOptions } from "./cut.ts";
 import { CutSet } from "./cut-set.ts";
 import { calibrated, changeMembers, checkScanCount, readMembers, warningsAbout, withoutRepeats } from "./members.ts";
 import type { Member, MemberOptions, ScanFile } from "./members.ts";
@@ -35,8 +35,6 @@ interface Recipe {
   readonly background?: { readonly data: DataSet; readonly options: SubtractOptions };
   readonly suspects?: SuspectOptions;
 }
-
-const DISPERSION_POINTS = 21;
 
 /** What describes the instrument holds for a background too. Offsets of single scans do not. */
 export function sharedWithBackground<Options extends Omit<DataSetOptions, "calibration">>(options: Options): Options {

@@ -5,7 +5,7 @@ import { tracePart } from "../../node/cluster/part.ts";
 import { formatRanges } from "../../node/cluster/ranges.ts";
 import { Submission, type Status } from "../../node/cluster/submission.ts";
 import { watch } from "../../node/cluster/watch.ts";
-import { quoteForSh } from "../../simulate/formats/pipe-writer.ts";
+import { quoteForSh } from "../../text/shell.ts";
 import { counted } from "../../text/format.ts";
 import { printJson, printWarning } from "../options.ts";
 import { interruptible, ProgressBar } from "../progress.ts";

@@ -6,7 +6,7 @@ import { randomBytes } from "node:crypto";
 import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import { quoteForSh } from "../../simulate/formats/pipe-writer.ts";
+import { quoteForSh } from "../../text/shell.ts";
 import { InputError } from "../../text/errors.ts";
 import { VERSION } from "../../text/version.ts";
 import { writeAtomically } from "../files.ts";

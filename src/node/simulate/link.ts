@@ -2,7 +2,7 @@ import { chmodSync, existsSync, readFileSync, statSync } from "node:fs";
 import { machine, type } from "node:os";
 import { join } from "node:path";
 import { MODULES } from "../../simulate/catalogue.ts";
-import { quoteForBat, quoteForSh } from "../../simulate/formats/pipe-writer.ts";
+import { quoteForBat, quoteForSh } from "../../text/shell.ts";
 import { writeAtomically } from "../files.ts";
 
 const SIGNATURE = "Made by beamtime link-modules.";

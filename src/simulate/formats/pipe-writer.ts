@@ -1,5 +1,6 @@
 /** Writes an instrument as a command that chains one process for each module. */
 import { InputError, quote } from "../../text/errors.ts";
+import { quoteForBat, quoteForSh } from "../../text/shell.ts";
 import { findModule } from "../catalogue.ts";
 import type { Instrument } from "../engine/instrument.ts";
 import { describeModule } from "../engine/values.ts";
@@ -23,10 +24,6 @@ export interface PipeStage {
   readonly words: readonly string[];
 }
 
-const PLAIN = /^[\w@+=:,./-]+$/;
-export const quoteForSh = (word: string): string => (PLAIN.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`);
-export const quoteForBat = (word: string): string =>
-  PLAIN.test(word) ? word : `"${word.replaceAll('"', '""').replaceAll("%", "%%")}"`;
 const quoteForTcl = (word: string): string =>
   word.replace(/[^\w@+=:,./-]/gu, (sign) => (/[ -~]/.test(sign) ? `\\${sign}` : sign)) || "{}";
 const quoteForPerl = (word: string): string => `'${word.replace(/['\\]/g, "\\$&")}'`;

@@ -2,7 +2,7 @@
 import { InputError, quote } from "../../text/errors.ts";
 import { executableName } from "../formats/flags.ts";
 import { MODULE_FOLDER, PARAMETER_FOLDER, type FoundPipe } from "../formats/pipe-reader.ts";
-import { quoteForBat, quoteForSh } from "../formats/pipe-writer.ts";
+import { quoteForBat, quoteForSh } from "../../text/shell.ts";
 import type { BatchSeries, BatchStyle } from "./info-file.ts";
 import type { Run } from "./series.ts";
 import { flagOf, insideDirectory, substituted } from "./substitution.ts";
