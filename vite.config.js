@@ -4,16 +4,18 @@ import { defineConfig } from "vite";
 const assetFileNames = ({ names: [name] }) =>
   `assets/[name]-[hash]${/\.(css|svg|ttf)$/.test(name) ? "[extname]" : ".txt"}`;
 
+const rolldownOptions = { output: { assetFileNames }, checks: { bundlerTimings: false } };
+
 export default defineConfig({
   root: "src/web",
   // Relative addresses let the same build stand under the server's token or in any folder of a static site.
   base: "./",
   publicDir: false,
-  worker: { format: "es", rolldownOptions: { output: { assetFileNames } } },
+  worker: { format: "es", rolldownOptions },
   build: {
     outDir: "../../dist/web",
     emptyOutDir: true,
-    rolldownOptions: { output: { assetFileNames } },
+    rolldownOptions,
     target: "es2023",
     assetsInlineLimit: 0,
     reportCompressedSize: false,

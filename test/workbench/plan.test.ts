@@ -19,6 +19,7 @@ inChromium("the Plan view", () => {
     await user.press("Open scan…");
     await user.choose("my scan.buf");
     await eventually(() => user.field("Scan file").textContent()).toContain("my scan.buf");
+    expect(await user.field("Crystal").textContent()).toContain("none");
     await user.field("Crystal").click();
     await user.choose("sample.lpi");
     await eventually(() => user.field("Crystal").textContent()).toContain("sample.lpi");

@@ -39,6 +39,7 @@ inChromium("the Reduce view", () => {
       await page.mouse.down();
       await pointAt(...to);
       await page.mouse.up();
+      await page.evaluate(() => new Promise((drawn) => requestAnimationFrame(() => setTimeout(drawn))));
     }
     const readout = user.role("status", "Under the pointer");
     await pointAt(0.41, 0.66);
@@ -80,6 +81,24 @@ inChromium("the Reduce view", () => {
     expect(String(tables["slice-01/points.csv"])).toBe(
       [...data.csvFiles()].find(({ name }) => name === "slice-01/points.csv")!.content,
     );
+  });
+
+  it("subtracts a background that leaves slices out, and offers the command for it", async () => {
+    const user = await visit("static", "reduce");
+    await user.page.getByText("Background", { exact: true }).click();
+    await user.field("Subtract").click();
+    for (const name of ["multiflexx", "scans", "000003"])
+      await user.role("dialog").getByRole("button", { name }).click();
+    await user.field("Scale").fill("0.25");
+    await user.page.getByText("4 scans, 5 slices").waitFor();
+    await user.tab("Summary");
+    await user.press("7");
+    await user.settled();
+    const saved = await user.saved(() => user.menu("Save", "Cut as CSV"));
+    const command = await user.command();
+    expect(command).toEqual(expect.arrayContaining(["--slices=7", "--background-scale=0.25"]));
+    expect(beamtime([...command, "--out", user.folder, "--format", "svg"]).status).toBe(0);
+    expect(String(saved["cut.csv"])).toBe(readFileSync(join(user.folder, "cut.csv"), "utf8"));
   });
 
   it("pans and zooms a map by keys, and comes back to the whole of it", async () => {

@@ -1,11 +1,12 @@
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
 import { chmodSync, existsSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from "node:fs";
 import { request } from "node:http";
 import { join } from "node:path";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, onTestFinished } from "vitest";
 import { MAX_TRANSFER_BYTES } from "../../src/text/workbench-protocol.ts";
-import { beamtime, scratch } from "../support/cli.ts";
-import { serveFolder } from "./support.ts";
+import { beamtime, CLI, scratch } from "../support/cli.ts";
+import { eventually, serveFolder } from "./support.ts";
 
 /** Unlike `fetch`, this sends any Host or length that it is given, and the path as it stands. */
 function send(url: string, { method = "GET", headers = {}, body = "" } = {}) {
@@ -112,6 +113,20 @@ describe("beamtime ui", () => {
     expect(existsSync(join(top, "inside", "large"))).toBe(false);
     execFileSync("mkfifo", [join(top, "inside", "pipe")]);
     expect(await send(file("pipe"))).toMatchObject({ status: 400, text: "this is not an ordinary file" });
+  });
+
+  it.runIf(process.platform === "linux")("hands a browser a ticket that works once, and never the token", async () => {
+    const folder = scratch({ "xdg-open": '#!/bin/sh\necho "$1" > "$0.part" && mv "$0.part" "$0.given"\n' });
+    chmodSync(join(folder, "xdg-open"), 0o755);
+    const env = { ...process.env, DISPLAY: ":99", PATH: `${folder}:${process.env.PATH}` };
+    const server = spawn(process.execPath, [CLI, "ui", folder, "--port", "0"], { env });
+    onTestFinished(() => void server.kill());
+    const { pathname } = new URL(String(await once(server.stdout, "data")));
+    await eventually(() => existsSync(join(folder, "xdg-open.given"))).toBe(true);
+    const ticket = readFileSync(join(folder, "xdg-open.given"), "utf8").trim();
+    expect(`${ticket}/`).not.toContain(pathname);
+    expect(await send(ticket)).toMatchObject({ status: 303, headers: { location: pathname } });
+    expect((await send(ticket)).status).toBe(403);
   });
 
   it("names a missing folder and a port that is taken", async () => {

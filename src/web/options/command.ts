@@ -1,11 +1,9 @@
+import { quoteForSh } from "../../text/shell.ts";
 import type { Location } from "../files/places.ts";
-
-const shellWord = (word: string): string =>
-  /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
 
 /** For a POSIX shell. */
 export const commandLine = (...words: readonly (string | undefined | false)[]): string =>
-  ["beamtime", ...words].flatMap((word) => (word ? shellWord(word) : [])).join(" ");
+  ["beamtime", ...words].flatMap((word) => (word ? quoteForSh(word) : [])).join(" ");
 
 const WHERE = {
   folder: "in the workbench's folder",

@@ -106,11 +106,14 @@ export default function PlanView(): ReactNode {
   const enter = (changes: Entries): void => change(({ entries }) => ({ entries: { ...entries, ...changes } }));
   const form: Form = { entries, fromFiles, onChange: enter };
 
-  /** Nothing changes unless the files can be read. */
+  /** Nothing changes unless the files can be read. The example's crystal is not that of the user's own scan. */
   async function open(changes: PlanFiles): Promise<void> {
-    const next = { files: { ...files, ...changes }, opened: Date.now() };
-    await planner.fromFiles(next);
-    change(next);
+    await planner.fromFiles({ files: changes, opened: Date.now() });
+    const isOwnScan = changes.scan && changes.scan.place !== "examples";
+    change(({ files }) => ({
+      files: { ...files, ...(isOwnScan && files.crystal?.place === "examples" && { crystal: undefined }), ...changes },
+      opened: Date.now(),
+    }));
     if (changes.scan) enter(NO_CHANGES);
   }
   async function openDropped(chosen: readonly Location[]): Promise<void> {

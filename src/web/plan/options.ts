@@ -29,7 +29,7 @@ const senses: Option<Spectrometer["senses"]> = {
 
 /** Also in the usual spelling, 48-40-40-120. */
 function collimations(label: string, usual?: string): Option<Collimations> {
-  const four = numbers(4, { label, unit: "′", usual, help: "From source to detector, FWHM in minutes" });
+  const four = numbers(4, { label, unit: "min", usual, help: "From source to detector, FWHM in minutes" });
   return { ...four, read: (text) => four.read(text.replace(/(?<=\d)-/g, ",")) };
 }
 
@@ -39,13 +39,13 @@ export const SCAN = {
   eCentre: number({ label: "E centre", unit: "meV", help: "Energy transfer Ei − Ef at the middle of the scan" }),
   eStep: number({ label: "E step", unit: "meV" }),
   points: whole(0, MAX_POINTS, { label: "Points" }),
-  fixed: choice({ ef: "Ef (analyser)", ei: "Ei (monochromator)" }, { label: "Fixed side" }),
+  fixed: choice({ ef: "Ef", ei: "Ei" }, { label: "Fixed side" }),
   fixedEnergy: positive({ label: "Fixed at", unit: "meV" }),
 };
 
 export const SAMPLE = {
-  lattice: numbers(3, { label: "Cell edges", unit: "Å" }),
-  latticeAngles: numbers(3, { label: "Cell angles", unit: "°" }),
+  lattice: numbers(3, { label: "a, b, c", unit: "Å", isWide: true }),
+  latticeAngles: numbers(3, { label: "α, β, γ", unit: "°", isWide: true }),
   u: numbers(3, { label: "u", unit: "h, k, l", help: "First vector of the scattering plane" }),
   v: numbers(3, { label: "v", unit: "h, k, l", help: "Second vector of the scattering plane" }),
   temperature: positive({ label: "Temperature", unit: "K", help: "At the first point" }),
@@ -63,14 +63,19 @@ export const SPECTROMETER = {
   verticalCollimation: collimations("Vertically", entryOf(USUAL_OPTICS.vertical)),
   monochromatorMosaic: positive({
     label: "Mosaic M",
-    unit: "′",
+    unit: "min",
     usual: USUAL_OPTICS.monochromatorMosaic,
     help: "Of the monochromator, FWHM",
   }),
-  sampleMosaic: number({ label: "Mosaic S", unit: "′", usual: USUAL_OPTICS.sampleMosaic, help: "Of the sample, FWHM" }),
+  sampleMosaic: number({
+    label: "Mosaic S",
+    unit: "min",
+    usual: USUAL_OPTICS.sampleMosaic,
+    help: "Of the sample, FWHM",
+  }),
   analyserMosaic: positive({
     label: "Mosaic A",
-    unit: "′",
+    unit: "min",
     usual: USUAL_OPTICS.analyserMosaic,
     help: "Of the analyser, FWHM",
   }),

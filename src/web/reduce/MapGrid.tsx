@@ -11,7 +11,7 @@ interface Props {
   readonly request: DataRequest;
   readonly slices: number[];
   readonly map: MapValues;
-  onOpen(slice: number): void;
+  onOpen(panel: number): void;
 }
 
 export function MapGrid({ request, slices, map, onOpen }: Props): ReactNode {
@@ -23,7 +23,7 @@ export function MapGrid({ request, slices, map, onOpen }: Props): ReactNode {
     <>
       <Failure message={error?.message} />
       <div className={error ? "scroll map-grid outdated" : "scroll map-grid"}>
-        {figure && <Plot isSheet label="Maps" figure={figure} onPick={({ panel }) => onOpen(slices[panel])} />}
+        {figure && <Plot isSheet label="Maps" figure={figure} onPick={({ panel }) => onOpen(panel)} />}
       </div>
       {figure && (
         <Notes figure={{ ...figure, notes: [{ text: "Click a map to open it." }, ...(figure.notes ?? [])] }} />

@@ -1,5 +1,6 @@
 import { useState, type ReactNode } from "react";
 import { MAPS_PER_SHEET } from "../../plot/reduce/maps.ts";
+import { DISPERSION_POINTS } from "../../reduce/cut.ts";
 import type { Conditions } from "../../reduce/slice.ts";
 import { counted } from "../../text/format.ts";
 import { chooseFiles } from "../files/choose.tsx";
@@ -20,7 +21,7 @@ import { CutPane } from "./CutPane.tsx";
 import { MapGrid } from "./MapGrid.tsx";
 import * as options from "./options.ts";
 import type { CutRequest, Overview } from "./reduce.worker.ts";
-import { cutFields, entriesInForce, nearestSlice, reduceCommand, type Page } from "./request.ts";
+import { cutFields, entriesInForce, nearestRow, reduceCommand, type Page } from "./request.ts";
 import { saveActions } from "./saving.ts";
 import { Sidebar } from "./Sidebar.tsx";
 import { SliceMap } from "./SliceMap.tsx";
@@ -113,8 +114,10 @@ export default function ReduceView(): ReactNode {
   const { value: overview, error, isBusy } = useComputed(reducer.overview, request);
   const failure = data.failure ?? map.failure ?? error?.message;
   const slices = overview?.slices ?? [];
-  const slice = overview ? nearestSlice(slices, draft.slice).index : 0;
-  const sheet = Math.floor(slice / MAPS_PER_SHEET);
+  // Rows and slice numbers part ways where a background leaves slices out.
+  const row = nearestRow(slices, draft.slice);
+  const slice = slices[row]?.index ?? 0;
+  const sheet = Math.floor(row / MAPS_PER_SHEET);
   const sheets = Array.from({ length: Math.ceil(slices.length / MAPS_PER_SHEET) }, (_, i) =>
     slices.slice(i * MAPS_PER_SHEET, (i + 1) * MAPS_PER_SHEET).map(({ index }) => index),
   );
@@ -130,11 +133,11 @@ export default function ReduceView(): ReactNode {
 
   const enter = (changes: Entries): void => change(({ entries }) => ({ entries: { ...entries, ...changes } }));
   const form: Form = { entries: draft.entries, fromFiles: overview && crystalEntries(overview), onChange: enter };
-  const openSlice = (index: number): void => change({ slice: slices[index], page: "cut" });
+  const openRow = (at: number): void => change({ slice: slices[at], page: "cut" });
 
   async function use(changes: Partial<Sources>): Promise<void> {
     await reducer.check({ ...sources, ...changes });
-    change({ sources: { ...sources, ...changes } });
+    change((now) => ({ sources: { ...now.sources, ...changes } }));
   }
   /** Other scans start afresh, as the last experiment's lattice or offsets would falsify them. */
   async function openScans(chosen: readonly Chosen[]): Promise<void> {
@@ -190,7 +193,7 @@ export default function ReduceView(): ReactNode {
               label="Sheet"
               names={sheets.map((some) => `Slices ${some[0]} to ${some.at(-1)}`)}
               current={sheet}
-              onChange={(i) => change({ slice: slices[sheets[i][0]] })}
+              onChange={(i) => change({ slice: slices[i * MAPS_PER_SHEET] })}
             />
           )}
           {isOpen && overview && (
@@ -198,7 +201,7 @@ export default function ReduceView(): ReactNode {
               <Stepper
                 label="Slice"
                 names={slices.map(({ label }) => label)}
-                current={slice}
+                current={row}
                 onChange={(i) => change({ slice: slices[i] })}
               />
               <button
@@ -216,11 +219,16 @@ export default function ReduceView(): ReactNode {
           <div className={failure ? "stage outdated" : "stage"}>
             <Warnings warnings={overview.warnings} />
             {page === "maps" && (
-              <MapGrid request={overview.request} slices={sheets[sheet]} map={map.values} onOpen={openSlice} />
+              <MapGrid
+                request={overview.request}
+                slices={sheets[sheet]}
+                map={map.values}
+                onOpen={(panel) => openRow(sheet * MAPS_PER_SHEET + panel)}
+              />
             )}
             {page === "summary" && (
               <div className="scroll">
-                <DataTable label="Summary" {...overview.table} onOpen={openSlice} />
+                <DataTable label="Summary" {...overview.table} onOpen={openRow} />
               </div>
             )}
             {isOpen && (
@@ -229,7 +237,7 @@ export default function ReduceView(): ReactNode {
                   overview={overview}
                   slice={slice}
                   map={map.values}
-                  cut={cut.values}
+                  cut={page === "dispersion" ? { points: DISPERSION_POINTS, ...cut.values } : cut.values}
                   isCutting={isCutting}
                   enter={enter}
                 />

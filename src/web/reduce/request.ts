@@ -40,14 +40,12 @@ export function entriesInForce(page: Page, sources: Sources, entries: Entries): 
 }
 
 /** A slice is remembered by its conditions, because new scans renumber the slices. */
-export function nearestSlice<Slice extends Conditions>(
-  slices: readonly Slice[],
-  wanted: Conditions | undefined,
-): Slice {
-  if (!wanted) return slices[0];
-  const distance = ({ ei, ef, temperature, field }: Conditions): number =>
-    Math.hypot(ei - wanted.ei, ef - wanted.ef, (temperature - wanted.temperature) / 20, field - wanted.field);
-  return slices.reduce((best, slice) => (distance(slice) < distance(best) ? slice : best));
+export function nearestRow(slices: readonly Conditions[], wanted: Conditions | undefined): number {
+  if (!wanted) return 0;
+  const distances = slices.map(({ ei, ef, temperature, field }) =>
+    Math.hypot(ei - wanted.ei, ef - wanted.ef, (temperature - wanted.temperature) / 20, field - wanted.field),
+  );
+  return distances.reduce((best, distance, row) => (distance < distances[best] ? row : best), 0);
 }
 
 export function reduceCommand(

@@ -12,7 +12,8 @@ export function CopyableText({ label, text }: { label: string; text: string }): 
   return (
     <div className="copyable">
       <pre role="region" aria-label={label} tabIndex={0}>
-        {text}
+        {/* Words are boxed, or a line would break after the hyphen of a flag. */}
+        {text.split(/(\s+)/).map((part, i) => (i % 2 ? part : <span key={i}>{part}</span>))}
       </pre>
       <IconButton icon="copy" label="Copy" onClick={() => attempt(copy)} />
     </div>

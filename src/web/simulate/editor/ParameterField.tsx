@@ -33,15 +33,10 @@ function shown(value: Value | undefined): string {
   return Math.abs(value) >= 1e6 && short.length < String(value).length ? short : String(value);
 }
 
+type ControlOf = Props<ScalarParameter> & { readonly control: ControlProps };
+
 /** Keeps `30 m` or `1.50` as it was typed for as long as that still means the value. */
-function TypedValue({
-  name,
-  parameter,
-  value,
-  hasFile,
-  onChange,
-  control,
-}: Props<ScalarParameter> & { control: ControlProps }): ReactNode {
+function TypedValue({ name, parameter, value, hasFile, onChange, control }: ControlOf): ReactNode {
   const [typed, setTyped] = useState("");
   const meaning = (text: string): Value | undefined =>
     text.trim() === "" ? undefined : valueFromText(parameter, text);
@@ -59,14 +54,7 @@ function TypedValue({
   );
 }
 
-function ChosenValue({
-  name,
-  parameter,
-  value,
-  hasFile,
-  onChange,
-  control,
-}: Props<ScalarParameter> & { control: ControlProps }): ReactNode {
+function ChosenValue({ name, parameter, value, hasFile, onChange, control }: ControlOf): ReactNode {
   const label = (option: Value): string => (option === true ? "yes" : option === false ? "no" : shown(option));
   const options = "options" in parameter ? Object.keys(parameter.options) : ["yes", "no"];
   const usual = hasFile || parameter.default === undefined ? "" : label(parameter.default);

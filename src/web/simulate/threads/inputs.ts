@@ -23,11 +23,14 @@ async function contentAt(location: Location): Promise<Uint8Array | undefined> {
 
 /** As on the command line: in each folder by the name as given, and then by its last part. */
 async function find(
-  { folders, attached }: Setup,
+  { instrument: { general }, folders, attached }: Setup,
   name: string,
 ): Promise<{ location: Location; content: Uint8Array } | undefined> {
   const spellings = [...new Set([name.replaceAll("\\", "/"), fileName(name)])].filter((path) => !path.startsWith("/"));
-  const candidates = folders.flatMap((folder) => spellings.map((path) => within(folder, path)));
+  const named = [general?.inputDirectory, general?.parameterDirectory].flatMap((path) =>
+    path && folders.length > 0 && !/^([/\\]|\w:)/.test(path) ? within(folders[0], path) : [],
+  );
+  const candidates = [...folders, ...named].flatMap((folder) => spellings.map((path) => within(folder, path)));
   for (const location of [
     ...spellings.flatMap((path) => (Object.hasOwn(attached, path) ? attached[path] : [])),
     ...candidates,
