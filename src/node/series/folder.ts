@@ -90,6 +90,8 @@ export class SeriesFolder {
   /** Writes the history, the table and the files that grow with each run, all in the order of the runs. */
   close(): SeriesResult {
     const { series } = this.#plan;
+    // The rays of a run that was stopped must not pass for all of them.
+    for (const name of [...this.#streams.values()].flat()) rmSync(join(this.#out, name), { force: true });
     const history = new AtomicFile(join(this.#out, HISTORY_FILE));
     const growing = new Map<string, string>();
     const overlaid = new Map<number, Spectra>();
