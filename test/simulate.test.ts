@@ -36,6 +36,8 @@ describe("beamtime simulate", () => {
     const alone = run("--threads", "1");
     expect(run("--threads", "2")).toEqual(alone);
     expect(run("--threads", "3")).toEqual(alone);
+    const learning = ["--set", "source.learn=true", "--threads"];
+    expect(run(...learning, "3")).toEqual(run(...learning, "1"));
     expect(run("--seed", "2")[0]).not.toEqual(alone[0]);
   });
 

@@ -15,7 +15,8 @@ const pinholes = (source: Parameters<typeof flatSource>[0], seed = 1) => ({
   ],
 });
 const mean = (values: number[]) => sum(values) / values.length;
-const scatter = (values: number[]) => Math.sqrt(mean(values.map((value) => (value - mean(values)) ** 2)));
+const rms = (values: number[]) => Math.sqrt(mean(values.map((value) => value * value)));
+const scatter = (values: number[]) => rms(values.map((value) => value - mean(values)));
 
 describe("a source that learns", () => {
   it("keeps the mean at the end and on the way, and reports the scatter between seeds", async () => {
@@ -27,13 +28,10 @@ describe("a source that learns", () => {
     ]) {
       const rates = runs.map(({ stages }) => stages[stage].rate);
       expect(sigmas({ rate: mean(rates), error: scatter(rates) / 10 }, truth)).toBeLessThan(3.5);
-      expect(scatter(rates) / mean(runs.map(({ stages }) => stages[stage].error))).toBeCloseTo(1, 0.4);
+      expect(scatter(rates) / rms(runs.map(({ stages }) => stages[stage].error))).toBeCloseTo(1, 0.4);
     }
     const bins = runs.map((run) => spectrumOf(run));
-    expect(scatter(bins.map(({ values }) => values[0])) / mean(bins.map(({ errors }) => errors[0]))).toBeCloseTo(
-      1,
-      0.4,
-    );
+    expect(scatter(bins.map(({ values }) => values[0])) / rms(bins.map(({ errors }) => errors[0]))).toBeCloseTo(1, 0.4);
   });
 
   it.each([
