@@ -17,9 +17,8 @@ inChromium("the Reduce view", () => {
   it.each(MODES)("maps, cuts, fits and exports as the library and the command do, %s", async (mode) => {
     const user = await visit(mode, "reduce", { ...scans("000003", "000004"), ...CALIBRATION });
     const { page, folder } = user;
-    await user.press("Open scans…");
-    if (mode === "static") await page.locator("input[webkitdirectory]").setInputFiles(join(folder, "run"));
-    else for (const name of ["run", "Use this folder"]) await user.press(name);
+    if (mode === "static") await user.dropFromDisk("run");
+    else for (const name of ["Open scans…", "run", "Use this folder"]) await user.press(name);
     await page.getByText("2 scans, 5 slices").waitFor();
     await user.field("A3 offset").fill("0.5");
     await user.field("Mark suspected spurions").check();

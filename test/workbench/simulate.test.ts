@@ -121,9 +121,15 @@ inChromium("the Simulate view", () => {
     await eventually(() => modulesOf(user)).toEqual(["source", "guide", "guide", "monitor1D"]);
   });
 
-  it("fills monitors while it runs, and ends at Stop or at the time limit", async () => {
+  it("asks for a missing file, fills monitors while it runs, and ends at Stop or at the time limit", async () => {
     const user = await visit("static", "simulate", FILES);
-    await openLine(user);
+    await user.dropFromDisk("line.yaml");
+    expect(await user.role("dialog").textContent()).toContain('"spectrum.txt", which was not found');
+    await user.press("Open it to mend them");
+    await user.role("alert").waitFor();
+    await user.press("Choose spectrum file");
+    await user.choose("spectrum.txt");
+    await user.role("alert").waitFor({ state: "detached" });
     await pick(user, /Instrument and run/);
     await user.field("Trajectories").fill("1e13");
     await user.field("Threads").fill("2");

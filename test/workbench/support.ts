@@ -120,6 +120,15 @@ export async function visit(mode: Mode, view: string, files: Files = {}) {
       await page.locator("main:not([hidden]) .workspace").dispatchEvent("drop", { dataTransfer });
     },
 
+    /** Drops files or folders of the test's folder, as a file manager would. */
+    async dropFromDisk(...names: string[]) {
+      await settled();
+      const session = await context.newCDPSession(page);
+      const data = { items: [], files: names.map((name) => join(folder, name)), dragOperationsMask: 1 };
+      for (const type of ["dragEnter", "dragOver", "drop"] as const)
+        await session.send("Input.dispatchDragEvent", { type, x: 700, y: 400, data });
+    },
+
     /** Sees a save through under the name that is offered, and returns what was written, by base name. */
     async saved(start: () => Promise<unknown>, ...names: string[]): Promise<Record<string, Buffer>> {
       if (mode === "static") {

@@ -38,7 +38,16 @@ export function Workspace({ toolbar, command, commandNote, dropHint, isBusy, chi
   }
 
   return (
-    <div className="workspace" aria-busy={isBusy} onDragOver={hover} onDrop={drop}>
+    <div
+      className="workspace"
+      aria-busy={isBusy}
+      onDragEnter={hover}
+      onDragOver={hover}
+      onDragLeave={({ currentTarget, relatedTarget }) =>
+        setIsTarget(isTarget && currentTarget.contains(relatedTarget as Node | null))
+      }
+      onDrop={drop}
+    >
       <div className="toolbar">
         {toolbar}
         <button className="last" aria-pressed={showsCommand} onClick={() => setShowsCommand(!showsCommand)}>
@@ -52,11 +61,7 @@ export function Workspace({ toolbar, command, commandNote, dropHint, isBusy, chi
           {commandNote && <p className="muted">{commandNote}</p>}
         </div>
       )}
-      {isTarget && (
-        <div className="drop-target" onDragLeave={() => setIsTarget(false)}>
-          {dropHint}
-        </div>
-      )}
+      {isTarget && <div className="drop-target">{dropHint}</div>}
     </div>
   );
 }

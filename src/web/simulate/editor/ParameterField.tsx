@@ -74,10 +74,14 @@ function ChosenValue({ name, parameter, value, hasFile, onChange, control }: Con
 function ScalarField(props: Props<ScalarParameter>): ReactNode {
   const { name, parameter, error, chooseFile } = props;
   const label = sentence(wordsOf(name));
-  const help = [parameter.help, parameter.flag && `(-${parameter.flag})`].filter(Boolean).join(" ");
+  const help = [parameter.help?.replace(/`([^`]*)`/g, "“$1”"), parameter.flag && `(-${parameter.flag})`]
+    .filter(Boolean)
+    .join(" ");
   function controlFor(control: ControlProps): ReactNode {
     if (parameter.kind === "choice" || parameter.kind === "toggle") return <ChosenValue {...props} control={control} />;
-    if (parameter.kind !== "input-file" || !chooseFile) return <TypedValue {...props} control={control} />;
+    // A file that a module may read or write is declared as text.
+    const isRead = parameter.kind === "input-file" || (parameter.kind === "text" && /file$/i.test(name));
+    if (!isRead || !chooseFile) return <TypedValue {...props} control={control} />;
     return (
       <div className="picker">
         <TypedValue {...props} control={control} />
