@@ -26,7 +26,7 @@ interface Presence<T> {
   readonly optional?: true;
 }
 
-interface NumberOptions extends Described, Presence<number> {
+export interface NumberOptions extends Described, Presence<number> {
   readonly unit?: string;
   readonly min?: number;
   readonly max?: number;
