@@ -27,7 +27,7 @@ export function printStatus(status: Status, out: string, json?: boolean): void {
   if (phase === "collected") return console.log(`Collected: the results are in ${out}`);
   const why = reasons.filter((reason) => reason !== "None");
   const lines = [
-    `Job ${jobs.join(", ")}${phase === "cancelled" ? ", cancelled" : ""}: ${describeTasks(status)}${why.length > 0 ? ` (${why.join(", ")})` : ""}.`,
+    `${jobs.length > 0 ? `Job ${jobs.join(", ")}` : "Not submitted"}${phase === "cancelled" ? ", cancelled" : ""}: ${describeTasks(status)}${why.length > 0 ? ` (${why.join(", ")})` : ""}.`,
     ...(lost.length > 0
       ? [`Ended without a result, and submitted again on collecting: task ${formatRanges(lost)}.`]
       : []),

@@ -1,5 +1,5 @@
 import { execFileSync, spawnSync } from "node:child_process";
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { beamtime, scratch } from "../../../test/support/cli.ts";
@@ -66,9 +66,14 @@ describe.skipIf(!HAS_SLURM)("on Slurm", () => {
       lost: [],
       reasons: ["JobHeldUser"],
     });
-    expect(json(cwd, "slurm", "cancel", OUT)).toMatchObject({ phase: "cancelled", done: 1, lost: [1] });
-    const { jobs } = json(cwd, "slurm", "collect", OUT, "--no-wait");
-    slurm("scontrol", "release", jobs[1]);
+    beamtime(["slurm", "cancel", OUT], cwd);
+    await until(() => states() === "");
+    expect(json(cwd, "slurm", "status", OUT)).toMatchObject({ phase: "cancelled", done: 1, lost: [1] });
+    const submitAgain = () => slurm("scontrol", "release", json(cwd, "slurm", "collect", OUT, "--no-wait").jobs.at(-1));
+    submitAgain();
+    await until(() => states() === "");
+    truncateSync(join(cwd, OUT, "slurm", "part-1-of-2.beamtime"), 100);
+    submitAgain();
     expect(beamtime(["slurm", "collect", OUT], cwd).status).toBe(0);
     expectSameResults(join(cwd, OUT), join(cwd, "plain"));
 

@@ -68,6 +68,15 @@ export class PartWriter {
   }
 }
 
+export class DamagedPart extends InputError {
+  readonly file: string;
+
+  constructor(file: string) {
+    super("this part is cut short or damaged; trace it again", { file });
+    this.file = file;
+  }
+}
+
 export interface ReadEntry {
   readonly entry: Entry;
   readonly payload: Buffer;
@@ -75,7 +84,6 @@ export interface ReadEntry {
 
 /** One entry at a time, so that memory does not grow with the file. */
 export function* readPart(file: string): Generator<ReadEntry, void> {
-  const damaged = (): Error => new InputError("this part is cut short or damaged; trace it again", { file });
   let descriptor: number | undefined;
   try {
     const opened = (descriptor = openSync(file, "r"));
@@ -83,23 +91,26 @@ export function* readPart(file: string): Generator<ReadEntry, void> {
       const bytes = Buffer.alloc(length);
       return bytes.subarray(0, readSync(opened, bytes, 0, length, at));
     };
+    if (fstatSync(opened).size === 0) throw new DamagedPart(file);
     const [, version] = /^beamtime part (\d+)\n/.exec(read(0, 32).toString("latin1")) ?? [];
     if (!version) throw new InputError("this is not a part of a run", { file });
     if (Number(version) !== PART_VERSION)
       throw new InputError(`this part has version ${version} of the format, and needs a newer Beamtime`, { file });
     const end = fstatSync(opened).size - CLOSING.length;
-    if (read(end, CLOSING.length).toString("latin1") !== CLOSING) throw damaged();
+    if (read(end, CLOSING.length).toString("latin1") !== CLOSING) throw new DamagedPart(file);
     for (let at = OPENING.length; at < end;) {
       const length = read(at, LENGTH_BYTES).readUIntLE(0, LENGTH_BYTES);
       at += LENGTH_BYTES + length;
-      if (at > end) throw damaged();
+      if (at > end) throw new DamagedPart(file);
       const bytes = gunzipSync(read(at - length, length));
       const newline = bytes.indexOf("\n");
       yield { entry: JSON.parse(bytes.toString("utf8", 0, newline)) as Entry, payload: bytes.subarray(newline + 1) };
     }
   } catch (error) {
     if (error instanceof InputError) throw error;
-    throw (error as NodeJS.ErrnoException).syscall ? new InputError(systemCause(error), { file }) : damaged();
+    throw (error as NodeJS.ErrnoException).syscall
+      ? new InputError(systemCause(error), { file })
+      : new DamagedPart(file);
   } finally {
     if (descriptor !== undefined) closeSync(descriptor);
   }

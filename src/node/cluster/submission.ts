@@ -12,7 +12,7 @@ import { VERSION } from "../../text/version.ts";
 import { writeAtomically } from "../files.ts";
 import { mergeParts, type Merged } from "./merge.ts";
 import { totalChunks, type Order } from "./order.ts";
-import { PART_NAME, partName } from "./part-file.ts";
+import { DamagedPart, PART_NAME, partName } from "./part-file.ts";
 import { tracePart } from "./part.ts";
 import { cancelTasks, logName, maxArrayTasks, queuedTasks, submitArray, type Allocation } from "./slurm-commands.ts";
 
@@ -161,12 +161,16 @@ export class Submission {
     if (this.#state.phase === "cancelled") this.#update({ phase: "submitted" });
   }
 
-  /** Writes the results, and then gives up the parts. */
-  async merge(): Promise<Merged> {
+  /** Writes the results, and then gives up the parts. A damaged part is given up instead, so that its task is lost. */
+  async merge(): Promise<Merged | undefined> {
     const { name, tasks } = this.#state;
     const { order } = readVersioned<{ order: Order }>(this.#path(ORDER_FILE));
     const files = Array.from({ length: tasks }, (_, index) => this.#path(partName(index + 1, tasks)));
-    const merged = await mergeParts(files, this.out, order.presentation);
+    const merged = await mergeParts(files, this.out, order.presentation).catch((error: unknown) => {
+      if (!(error instanceof DamagedPart)) throw error;
+      rmSync(error.file);
+    });
+    if (!merged) return undefined;
     this.#update({ phase: "collected" });
     // A task that was submitted again in vain may still be queued; the results do not depend on stopping it.
     await cancelTasks(name).catch(() => {});

@@ -58,7 +58,11 @@ export async function watch(
     const seconds = (performance.now() - began) / 1000;
     if (status) {
       silences = 0;
-      if (status.phase === "submitted" && status.done === status.tasks) return submission.merge();
+      if (status.phase === "submitted" && status.done === status.tasks) {
+        const merged = await submission.merge();
+        if (merged) return merged;
+        continue;
+      }
       await attend(status);
       onStatus?.(status, seconds);
     }

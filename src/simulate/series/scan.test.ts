@@ -215,6 +215,11 @@ describe("a series", () => {
     expect(renderReport(seriesReport(result))).not.toContain("<b>");
   });
 
-  it("rounds a value to its error", () =>
-    expect(formatEstimate({ value: 1234.567, error: 2.345 })).toBe("1234.6 ± 2.3"));
+  it.each([
+    [1234.567, 2.345, "1234.6 ± 2.3"],
+    [-6.21, 0.02, "-6.210 ± 0.020"],
+    [7.9271e7, 7.94e5, "(7.927 ± 0.079)e7"],
+    [2e-5, 8.5e-4, "(0.2 ± 8.5)e-4"],
+    [0, 0, "0 ± 0"],
+  ])("rounds %d to its error of %d", (value, error, text) => expect(formatEstimate({ value, error })).toBe(text));
 });

@@ -64,11 +64,15 @@ export function formatSeriesCsv({ series, outcomes }: SeriesResult): string {
   return formatCsv([header]) + rows.join("");
 }
 
-/** `8.099e10 ± 8.1e8`: two digits of the error, and the value to the same place. */
+/** `6.210 ± 0.025` or `(8.099 ± 0.081)e10`: two digits of the error, and the value to the same place. */
 export function formatEstimate({ value, error }: Estimate): string {
-  const order = (own: number): number => Math.floor(Math.log10(Math.abs(own)));
-  const digits = error > 0 && value !== 0 ? order(value) - order(error) + 2 : 6;
-  return `${significant(value, Math.max(1, Math.min(digits, 8)))} ± ${significant(error, 2)}`;
+  if (!(error > 0 && Number.isFinite(value + error))) return `${significant(value, 6)} ± ${error}`;
+  const order = (own: number): number => Math.floor(Math.log10(own));
+  const size = order(Math.max(Math.abs(value), error));
+  const decimals = Math.min(size - order(error) + 1, 9);
+  const power = size < -3 || size > decimals ? size : 0;
+  const pair = [value, error].map((own) => (own / 10 ** power).toFixed(decimals - size + power)).join(" ± ");
+  return power === 0 ? pair : `(${pair})e${power}`;
 }
 
 export interface TextTable {
