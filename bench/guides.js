@@ -14,5 +14,5 @@ const GUIDES = {
 export default function guides(bench) {
   if (!HAS_MCSTAS) console.log("  McStas and gcc are not both on PATH, so these are our figures alone.");
   for (const [name, guide] of Object.entries(GUIDES))
-    compare(bench, { name, ...guideTwins(guide), rays: 1e7, learningRays: 1e7, tolerance: 0.01 });
+    compare(bench, { name, ...guideTwins(guide), rays: 1e7, tolerance: 0.01 });
 }

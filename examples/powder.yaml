@@ -37,7 +37,8 @@ modules:
       theta: 85
       thetaRange: 75
       phi: 0
-      phiRange: 15
+      phiRange: 30
+      elevation: 4.6
   - screen:
       {
         file: detector.dat,

@@ -1,4 +1,4 @@
-// Whole instruments for both programs. Each twin has our narrow band, our focusing and our splitting.
+// Whole instruments for both programs. Each twin has our narrow band, our focusing, and splitting at the sample.
 import { flatSource, guideFiles, MIRRORS, mirrorSettings } from "./guides.js";
 
 const DEGREE = Math.PI / 180;
@@ -31,20 +31,20 @@ const soller = (name, minutes, gap = 0) => ({
 });
 
 /** Flat graphite that sends `wavelength` to the left. */
-function crystal(name, { x, wavelength, width, height, repeats }, gap = 0) {
+function crystal(name, { x, wavelength, width, height }, gap = 0) {
   const theta = Math.asin(wavelength / (2 * GRAPHITE)) / DEGREE;
   const shared = { dSpacing: GRAPHITE, mosaic: 0.5, reflectivity: 0.8, thickness: 1e-3 };
   return {
-    module: { monochromator: { x, wavelength, width, height, repeats, ...shared } },
+    module: { monochromator: { x, wavelength, width, height, ...shared } },
     twin: `COMPONENT ${name}_centre = Arm() ${at(x + gap)}
-      ${repeats > 1 ? `SPLIT ${repeats}` : ""} COMPONENT ${name} = Monochromator_flat(zwidth=${width / 100}, yheight=${height / 100}, mosaich=30, mosaicv=30, r0=0.8, DM=${GRAPHITE})
+      COMPONENT ${name} = Monochromator_flat(zwidth=${width / 100}, yheight=${height / 100}, mosaich=30, mosaicv=30, r0=0.8, DM=${GRAPHITE})
       AT (0,0,0) RELATIVE PREVIOUS ROTATED (0,${theta},0) RELATIVE PREVIOUS ${ONLY_SCATTERED}
       COMPONENT ${name}_out = Arm() AT (0,0,0) RELATIVE ${name}_centre ROTATED (0,${2 * theta},0) RELATIVE ${name}_centre`,
   };
 }
 
 /** A weak isotropic scatterer, focused on a patch at 60°, whose half-ranges are in degrees. */
-const vanadium = ({ x, turnRange, tiltRange, repeats }) => ({
+const vanadium = ({ x, turnRange, tiltRange, repeats, split = repeats }) => ({
   module: {
     sample_elasticisotr: {
       ...{ x, shape: "cylinder", radius: 0.5, height: 3, scattering: 0.001 },
@@ -52,7 +52,7 @@ const vanadium = ({ x, turnRange, tiltRange, repeats }) => ({
     },
   },
   twin: `COMPONENT sample_centre = Arm() ${at(x)} ROTATED (0,60,0) RELATIVE PREVIOUS
-    SPLIT ${repeats} COMPONENT sample = Incoherent(radius=0.005, yheight=0.03, sigma_abs=0, sigma_inc=0.01, Vc=10, order=1,
+    SPLIT ${split} COMPONENT sample = Incoherent(radius=0.005, yheight=0.03, sigma_abs=0, sigma_inc=0.01, Vc=10, order=1,
       target_z=1000, focus_aw=${2 * turnRange}, focus_ah=${2 * tiltRange}) AT (0,0,0) RELATIVE PREVIOUS ${ONLY_SCATTERED}`,
 });
 
@@ -74,11 +74,11 @@ export const SANS = chain(
     module: {
       sample_sans: {
         ...{ x: 5, thickness: 0.1, width: 2, height: 2, size1: 60, particleDensity: 6e10, volumeFraction: 0.001 },
-        ...{ maxAngle: 5, repeats: 10 },
+        ...{ maxAngle: 5, repeats: 50 },
       },
     },
     // Its density is in fm/Å³, and it takes the cross section, not 4π times the differential one.
-    twin: `SPLIT 10 COMPONENT sample = Sans_spheres(R=60, Phi=0.001, Delta_rho=${0.6 * Math.sqrt(4 * Math.PI)}, sigma_abs=0,
+    twin: `SPLIT 50 COMPONENT sample = Sans_spheres(R=60, Phi=0.001, Delta_rho=${0.6 * Math.sqrt(4 * Math.PI)}, sigma_abs=0,
       xwidth=0.02, yheight=0.02, zdepth=0.001, target_z=4, focus_r=${4 * Math.tan(5 * DEGREE)}) ${at(5)}`,
   },
   {
@@ -111,16 +111,16 @@ export const POWDER = chain(
       .join(""),
   },
   flatSource({ size: 6, distance: 400, width: 2, height: 6, band: [2.3, 2.42] }),
-  crystal("monochromator", { x: 20, wavelength: 2.36, width: 8, height: 8, repeats: 1 }, 400),
+  crystal("monochromator", { x: 20, wavelength: 2.36, width: 8, height: 8 }, 400),
   slit("aperture", 145, 1.5, 4),
   {
     module: {
       sample_powder: {
         ...{ x: 5, shape: "cylinder", radius: 0.4, height: 3, lines: cubicLines(), cellVolume: 512 },
-        ...{ theta: 85, thetaRange: 75, phi: 0, phiRange: 90, elevation: 4, draws: 10 },
+        ...{ theta: 85, thetaRange: 75, phi: 0, phiRange: 90, elevation: 2.9, draws: 16 },
       },
     },
-    twin: `SPLIT 10 COMPONENT sample = PowderN(reflections="lines.txt", format={2,1,3,0,0,0,0,0,0}, radius=0.004, yheight=0.03, Vc=512,
+    twin: `SPLIT 16 COMPONENT sample = PowderN(reflections="lines.txt", format={2,1,3,0,0,0,0,0,0}, radius=0.004, yheight=0.03, Vc=512,
       sigma_abs=-1, sigma_inc=-1, p_inc=0, p_transmit=0, p_interact=1, d_phi=8, tth_sign=1) ${at(5)}`,
   },
   {
@@ -161,12 +161,13 @@ export const TRIPLE_AXIS = chain(
   guideFiles(1),
   flatSource({ size: 6, distance: 400, width: 4, height: 8, band: [2.3, 2.42] }),
   soller("first", 40, 400),
-  crystal("monochromator", { x: 20, wavelength: 2.36, width: 14, height: 10, repeats: 1 }),
+  crystal("monochromator", { x: 20, wavelength: 2.36, width: 14, height: 10 }),
   soller("second", 40, 20),
   slit("aperture", 145, 1.5, 4, -20),
-  vanadium({ x: 5, turnRange: 0.7, tiltRange: 3, repeats: 10 }),
+  // McStas's crystals lose rays where ours lower their weights, so it needs more copies.
+  vanadium({ x: 5, turnRange: 0.7, tiltRange: 3, repeats: 2, split: 10 }),
   soller("third", 40, 20),
-  crystal("analyser", { x: 100, wavelength: 2.36, width: 12, height: 12, repeats: 1 }, -20),
+  crystal("analyser", { x: 100, wavelength: 2.36, width: 12, height: 12 }, -20),
   soller("fourth", 80, 20),
   {
     module: [{ slit: { distance: 50, width: 5, height: 20 } }, result("lambda", 2.3, 2.42, 120)],

@@ -6,6 +6,7 @@ it("agrees with the library's functions to rounding, on both sides of each limit
     expect(Math.abs(sin(x) - Math.sin(x))).toBeLessThan(3e-16);
     expect(Math.abs(cos(x) - Math.cos(x))).toBeLessThan(3e-16);
     expect(Math.abs(exp(x) - Math.exp(x))).toBeLessThan(6e-16);
-    for (const along of [1, 0, -1]) expect(Math.abs(atan2(x, along) - Math.atan2(x, along))).toBeLessThan(3e-16);
+    for (const along of [1, 0.3, 0.01, 0, -0.2, -1])
+      expect(Math.abs(atan2(x, along) - Math.atan2(x, along))).toBeLessThan(9e-16);
   }
 });

@@ -13,8 +13,19 @@ export function cos(x: number): number {
 }
 
 export function atan2(y: number, x: number): number {
-  if (!(Math.abs(y) < 0.15 * x)) return Math.atan2(y, x);
-  const t = y / x;
+  if (Math.abs(y) < 0.15 * x) return smallAtan(y / x);
+  // Otherwise the point is turned back by the nearest of some angles whose tangents are known, |y|/(|x| + |y|) = k/16.
+  const k = (16 * (Math.abs(y) / (Math.abs(x) + Math.abs(y))) + 0.5) | 0;
+  const along = Math.abs(x) * (16 - k) + Math.abs(y) * k;
+  if (!(along > 1e-300 && along < 1e300) || y === 0) return Math.atan2(y, x);
+  const angle = KNOWN_ANGLES[k] + smallAtan((Math.abs(y) * (16 - k) - Math.abs(x) * k) / along);
+  const back = +(x < 0);
+  return (1 - 2 * +(y < 0)) * (back * Math.PI + (1 - 2 * back) * angle);
+}
+
+const KNOWN_ANGLES = Float64Array.from({ length: 17 }, (_, k) => Math.atan2(k, 16 - k));
+
+function smallAtan(t: number): number {
   const q = t * t;
   const tail = 1 / 9 + q * (-1 / 11 + q * (1 / 13 + q * (-1 / 15 + q * (1 / 17))));
   return t * (1 + q * (-1 / 3 + q * (1 / 5 + q * (-1 / 7 + q * tail))));

@@ -4,6 +4,12 @@ import { LOST, type Rays } from "./rays.ts";
 
 const SLOWNESS_PER_WAVELENGTH = 1 / SPEED_TIMES_WAVELENGTH;
 
+/** 1/√squared. A fall changes a direction's length so little that a series is mostly exact to rounding. */
+function inverseLength(squared: number): number {
+  const excess = squared - 1;
+  return Math.abs(excess) < 5e-6 ? 1 - excess * (0.5 - 0.375 * excess) : 1 / Math.sqrt(squared);
+}
+
 /**
  * Flies rays along their parabolas to the plane x = `distance`, and moves the origin there. A ray already past the
  * plane is taken back to it; one that is not heading forward is lost. As in VITESS, falling turns a ray but leaves its
@@ -30,7 +36,7 @@ export function flyToPlane(rays: Rays, distance: number, gravity: number): void 
     time[i] += duration;
     if (droop !== 0) {
       const down = dz[i] - droop;
-      const rescale = 1 / Math.sqrt(dx[i] * dx[i] + dy[i] * dy[i] + down * down);
+      const rescale = inverseLength(dx[i] * dx[i] + dy[i] * dy[i] + down * down);
       dx[i] *= rescale;
       dy[i] *= rescale;
       dz[i] = down * rescale;
@@ -77,7 +83,7 @@ export function flyAlong(rays: Rays, paths: Float64Array, gravity: number | Vec3
     const u = dx[i] + bend * pullX;
     const v = dy[i] + bend * pullY;
     const w = dz[i] + bend * pullZ;
-    const rescale = 1 / Math.sqrt(u * u + v * v + w * w);
+    const rescale = inverseLength(u * u + v * v + w * w);
     dx[i] = u * rescale;
     dy[i] = v * rescale;
     dz[i] = w * rescale;

@@ -31,11 +31,13 @@ export const collimatorSoller = defineModule({
     const span = (fan ? centres : 1) * pitch;
     return {
       trace({ dx, dy, weight, count }) {
+        const [perPitch, perDivergence] = [1 / pitch, 1 / divergence];
         for (let i = 0; i < count; i++) {
-          const turned = atan2(dy[i], dx[i]) / DEGREE - start;
-          const angle = turned - 360 * Math.floor(turned / 360);
-          const share = 1 - Math.abs(angle - pitch * Math.floor(angle / pitch) - divergence) / divergence;
-          weight[i] = angle < span && share > 0 ? weight[i] * transmission * share : LOST;
+          const turned = atan2(dy[i], dx[i]) * (1 / DEGREE) - start;
+          const angle = turned - 360 * Math.floor(turned * (1 / 360));
+          const share = 1 - Math.abs(angle - pitch * Math.floor(angle * perPitch) - divergence) * perDivergence;
+          const passes = +(angle < span) & +(share > 0);
+          weight[i] = passes * weight[i] * transmission * share + (1 - passes) * LOST;
         }
       },
       report: () => ({ whyNothingPassed: `It passes directions from ${start}° to ${start + span - spacing}°` }),

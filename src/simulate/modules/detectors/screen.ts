@@ -70,7 +70,11 @@ export const screen = defineModule({
         return shiftOrigin(rays, -distance);
       }
       arc.findFront(rays, paths);
-      for (let i = 0; i < rays.count; i++) if (!(paths[i] >= 0)) [rays.weight[i], paths[i]] = [LOST, 0];
+      for (let i = 0; i < rays.count; i++) {
+        if (paths[i] >= 0) continue;
+        rays.weight[i] = LOST;
+        paths[i] = 0;
+      }
       flyAlong(rays, paths, context.gravity);
     };
     return {

@@ -1,5 +1,6 @@
 /** What can be measured of a ray. Every monitor, filter and evaluation bins or selects by these. */
 import { DEGREE, ENERGY_TIMES_WAVELENGTH_SQUARED } from "../../../physics/constants.ts";
+import { atan2 } from "../../../physics/small-angles.ts";
 import type { Quantity } from "../../engine/outputs.ts";
 import type { Rays } from "../../engine/rays.ts";
 
@@ -26,7 +27,7 @@ function tilts(sine: Float64Array, forward: Float64Array | undefined, count: num
 }
 
 export function angles(opposite: Float64Array, adjacent: Float64Array, count: number, out: Float64Array): Float64Array {
-  for (let i = 0; i < count; i++) out[i] = Math.atan2(opposite[i], adjacent[i]) * PER_RADIAN;
+  for (let i = 0; i < count; i++) out[i] = atan2(opposite[i], adjacent[i]) * PER_RADIAN;
   return out;
 }
 

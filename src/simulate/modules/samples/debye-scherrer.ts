@@ -2,7 +2,7 @@
 import type { Random } from "../../../physics/random.ts";
 import { LOST, type Rays } from "../../engine/rays.ts";
 import { intervalOf } from "../curve.ts";
-import { deflect, type Cone, type Scatter } from "./scattering.ts";
+import { deflect, redirect, type Cone, type Scatter } from "./scattering.ts";
 
 export interface Line {
   /** In Å. */
@@ -44,13 +44,15 @@ export class DebyeScherrer {
       attenuation[i] += wavelength[i] * wavelength[i] * this.#sums[intervalOf(this.#reach, 1 / wavelength[i])];
   }
 
-  /** The `copies` of a ray divide the running sum evenly between them, so every strong line gets its share. A cone is kept within `elevation` of the plane. */
+  /** The `copies` of a ray divide the running sum evenly between them, so every strong line gets its share. Wide cones are cut to `elevation` about the x–y plane. */
   scatter({ theta, phi }: Cone, copies: number, elevation: number, random: Random): Scatter {
     const [reach, sums] = [this.#reach, this.#sums];
     const [leastSine, greatestSine] = theta.map((angle) => Math.sin(angle / 2));
     const [middle, widest, rise] = [(phi[0] + phi[1]) / 2, (phi[1] - phi[0]) / 2, Math.sin(elevation)];
+    // Towards 90° the weight 1/cos φ of an even sin φ grows without bound, and there is little left to narrow.
+    const [side, greatestAzimuthSine] = [Math.cos(middle), Math.sin(Math.min(widest, 1))];
     return (rays, chosen, count, copy) => {
-      const { wavelength, weight } = rays;
+      const { dz, wavelength, weight } = rays;
       let known = NaN;
       let before = 0;
       let total = 0;
@@ -68,9 +70,21 @@ export class DebyeScherrer {
         const line = intervalOf(sums, before + (total * (copy[i] + random.next())) / copies) + 1;
         const sine = known * reach[line];
         const opening = 2 * sine * Math.sqrt(1 - sine * sine);
-        const range = rise < opening ? Math.min(widest, Math.asin(rise / opening)) : widest;
-        weight[i] *= (known * known * total * range) / Math.PI;
-        deflect(rays, i, 1 - 2 * sine * sine, opening, middle + range * (2 * random.next() - 1));
+        const cos = 1 - 2 * sine * sine;
+        // The new dz is cos 2θ·dz + sin 2θ·sin φ·√(1 − dz²), which gives the sines of the azimuths that are wanted.
+        const perSine = 1 / (opening * Math.sqrt(1 - dz[i] * dz[i]));
+        const centre = -cos * dz[i] * perSine;
+        const half = rise * perSine;
+        const draw = 2 * random.next() - 1;
+        if (Math.abs(centre) + half < greatestAzimuthSine) {
+          const up = centre + half * draw;
+          const sideways = Math.sqrt(1 - up * up);
+          weight[i] *= (known * known * total * half) / (Math.PI * sideways);
+          redirect(rays, i, cos, side * opening * sideways, opening * up);
+        } else {
+          weight[i] *= (known * known * total * widest) / Math.PI;
+          deflect(rays, i, cos, opening, middle + widest * draw);
+        }
       }
     };
   }

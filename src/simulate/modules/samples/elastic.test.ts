@@ -88,6 +88,19 @@ describe("sample_powder", () => {
     LINES.forEach((line, i) => expectWithin(total(lines[i]), 1e-3 * crossSection(line), 0.015));
   });
 
+  it.each([0, 180])("sends as much within an elevation when only that is drawn, at an azimuth of %i°", async (phi) => {
+    const tilted = beamOf(100_000, (u) => ({ wavelength: 2.4, dz: 0.1 * u() }));
+    const [whole, narrowed] = await Promise.all(
+      [90, 20].map(async (elevation) => {
+        const sample = use("sample_powder", { ...slab(1e-3), structure: "al.cif", phi, phiRange: 90, elevation });
+        const { rays } = await traceRays(tilted, [sample], { files });
+        return rays.filter(({ dy, dz }) => Math.abs(dz) < Math.sin(20 * DEGREE) && dy > 0 === (phi === 0));
+      }),
+    );
+    expectWithin(total(narrowed), total(whole), 0.01);
+    expect(narrowed.length).toBeGreaterThan(2 * whole.length);
+  });
+
   it("takes out of the direct beam what it scatters and absorbs", async () => {
     const sample = use("sample_powder", { ...slab(0.05), structure: "al.cif", transmit: true, incoherent: true });
     const { rays } = await traceRays(pencil(2000, 2.4), [sample], { files });

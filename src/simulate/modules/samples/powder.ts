@@ -34,7 +34,7 @@ const runParameters = {
     max: 90,
     default: 90,
     group: "Directions",
-    help: "that the detector reaches above and below the beam's plane, to which each cone is narrowed",
+    help: "that the detector reaches above and below the x–y plane, seen from anywhere in the sample; saves rays",
   }),
   keepMisses: toggle({ flag: "a", gui: "treat_all", default: false, help: "lets rays that miss go on" }),
   colour: integer({

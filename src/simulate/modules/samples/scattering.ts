@@ -60,12 +60,15 @@ export const beamParameters = {
 };
 
 /** Turns ray `i` by the polar angle with this cosine and sine, at an azimuth counted from y towards z. */
-export function deflect({ dx, dy, dz }: Rays, i: number, cos: number, sin: number, azimuth: number): void {
+export function deflect(rays: Rays, i: number, cos: number, sin: number, azimuth: number): void {
+  redirect(rays, i, cos, sin * quick.cos(azimuth), sin * quick.sin(azimuth));
+}
+
+/** Gives ray `i` a direction with these components: along itself, level to its left, and up at right angles to both. */
+export function redirect({ dx, dy, dz }: Rays, i: number, cos: number, left: number, up: number): void {
   const level = Math.sqrt(dx[i] * dx[i] + dy[i] * dy[i]);
   const cosH = level > 0 ? dx[i] / level : 1;
   const sinH = level > 0 ? dy[i] / level : 0;
-  const left = sin * quick.cos(azimuth);
-  const up = sin * quick.sin(azimuth);
   const outward = cos * level - up * dz[i];
   dz[i] = cos * dz[i] + up * level;
   dx[i] = outward * cosH - left * sinH;

@@ -21,8 +21,8 @@ export interface Arrival {
 
 /** Where a corridor leaves the cube, it is kept this wide. */
 export const NARROWEST = 1e-3;
-/** Shares of the score that may be left out at each end of each draw. */
-const TRIMS = [0, 0.001, 0.003, 0.01, 0.02];
+/** Shares of the score that may be left out at each end of each draw. More would starve the tails of a peak. */
+const TRIMS = [0, 0.0005, 0.002];
 /** A trial's rays do not quite reach the true bounds, which are taken to lie further out by this share of the width. */
 const PADDING = 0.04;
 
