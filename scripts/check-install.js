@@ -39,7 +39,7 @@ async function check(origin, cwd) {
   const example = (name) => join("node_modules/beamtime/examples", name);
 
   assert.match(execSync("npx --no-install beamtime modules slit", { cwd, encoding: "utf8" }), /^slit: /);
-  node(cli, "examples", "guide");
+  node(cli, "examples", "guide", "--out", ".");
   node(cli, "check", "guide.yaml");
   node(cli, "convert", "guide.yaml", "guide.pipe");
   node(cli, "simulate", "guide.pipe", "--trajectories", "1e5", "--out", "run");

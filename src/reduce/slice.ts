@@ -54,11 +54,15 @@ export interface Slice extends Conditions {
   readonly pointCount: number;
   /** Slices with the same number here were measured at one temperature and field, within the tolerances. */
   readonly environment: number;
-  /** With their angle offsets applied. */
+  /** @internal With their angle offsets applied. */
   readonly scans: readonly MultiScan[];
+  /** @internal */
   readonly plane: ScatteringPlane;
+  /** @internal */
   readonly axes: PlotAxes;
+  /** @internal */
   readonly columns: PointColumns;
+  /** @internal */
   readonly background?: Background;
   /** The points that may be false peaks, once these have been looked for. */
   readonly suspects?: ReadonlyMap<number, readonly Spurion[]>;

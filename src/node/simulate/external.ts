@@ -22,6 +22,7 @@ const TO_PROGRAM = "(the external program)";
 
 class Program {
   log = "";
+  /** @internal */
   child: ChildProcessByStdio<Writable, Readable, Readable> | undefined;
   readonly name: string;
   readonly #path: string;
