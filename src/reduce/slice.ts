@@ -137,7 +137,7 @@ export function signalOf(slice: Slice, members: readonly number[]): Signal {
   };
 }
 
-/** Every point's intensity. */
+/** @internal Every point's intensity. */
 export function intensitiesOf({ columns, background }: Slice): Float64Array {
   const own = columns.corrected.map((corrected, i) => corrected / columns.monitor[i]);
   if (!background) return own;
