@@ -69,7 +69,12 @@ export async function submitArray(
     value ? `--${key}=${value}` : [],
   );
   // Of repeated options the last counts, so those on which the bookkeeping rests follow the user's.
-  const own = [`--job-name=${name}`, `--array=${formatRanges(indices)}`, `--output=${logPattern(folder)}`, "--parsable"];
+  const own = [
+    `--job-name=${name}`,
+    `--array=${formatRanges(indices)}`,
+    `--output=${logPattern(folder)}`,
+    "--parsable",
+  ];
   const shape = ["--nodes=1", "--ntasks=1", `--cpus-per-task=${cores}`, "--requeue"];
   return (await ask("sbatch", [...shape, ...named, ...sbatch, ...own, script], folder)).trim().split(";")[0];
 }
