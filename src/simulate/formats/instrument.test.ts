@@ -103,6 +103,9 @@ describe.each(Object.entries(FORMS))("an instrument as %s", (_, text) => {
   it("survives mutation", () => survivesMutation(text, (content) => checkInstrument(read(content), { files })));
 });
 
+it("names a tab that puts a line of YAML out of step", () =>
+  expect(() => read(YAML.replace("      trajectories", "\ttrajectories"))).toThrow(/^a:\d+: .*a tab counts as four/));
+
 describe("pipes", () => {
   it("name module, flag and line of every fault", () => {
     expect(

@@ -42,11 +42,12 @@ export function parseTree(source: string, file: string): Tree {
     uniqueKeys: false,
   });
   const [error] = document.errors;
-  if (error)
-    throw new InputError(error.message.split("\n")[0].slice(0, 200), {
-      file,
-      line: lineCounter.linePos(error.pos[0]).line,
-    });
+  if (error) {
+    const { line } = lineCounter.linePos(error.pos[0]);
+    const nearby = source.split("\n").slice(Math.max(0, line - 2), line + 1);
+    const hint = nearby.some((own) => /^ *\t/.test(own)) ? "; a tab counts as four spaces, so indent with spaces" : "";
+    throw new InputError(error.message.split("\n")[0].slice(0, 200) + hint, { file, line });
+  }
 
   let values = 0;
   const anchors = new Map<string, unknown>();

@@ -8,7 +8,7 @@ export const MAX_REFLECTIONS = 10_000;
 
 /** When clearance + rate·t + acceleration·t²/2 next falls through 0. Rounding may have made the clearance negative. */
 export function timeToWall(clearance: number, rate: number, acceleration: number): number {
-  const gap = Math.max(clearance, 0);
+  const gap = clearance > 0 ? clearance : 0;
   const squared = rate * rate - 2 * acceleration * gap;
   if (squared < 0) return Infinity;
   if (rate < 0) return (2 * gap) / (Math.sqrt(squared) - rate);

@@ -1,8 +1,8 @@
 /** From bounce to bounce through a smooth guide about a straight axis: tapering, elliptic, parabolic or from a file. */
 import { LOST } from "../../engine/rays.ts";
+import { timeToWall } from "./bouncing.ts";
 import { BOTTOM, LEFT, RIGHT, SIDE_COLOUR, TOP } from "./coatings.ts";
 import { MAX_REFLECTIONS, SINE_PER_WAVELENGTH_PER_SPEED } from "./parallel-walls.ts";
-import { timeToWall } from "./pieces.ts";
 import { reflectivityAt } from "./reflectivity.ts";
 import type { Crossing, Tube } from "./tube.ts";
 
@@ -72,12 +72,12 @@ export function funnelCrossing(tube: Tube, colourStep: number, gravity: number):
         let step = sideTime;
         let roof = 0;
         if ((startVz - rise) * step > startHalf - startZ) {
-          const time = timeToWall(startHalf - startZ, startVz - rise, -g);
+          const time = timeToWall(startHalf - startZ, rise - startVz, g);
           roof = +(time < step);
           if (roof === 1) step = time;
         }
         if ((0.5 * g * step - startVz - rise) * step > startHalf + startZ) {
-          step = Math.min(step, timeToWall(startHalf + startZ, -startVz - rise, g));
+          step = Math.min(step, timeToWall(startHalf + startZ, startVz + rise, -g));
           roof = 0;
         }
         if (step === span) {

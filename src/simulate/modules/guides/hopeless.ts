@@ -26,17 +26,17 @@ function wedge(tube: Tube, size: "width" | "height", walls: number[], gravity: n
   const m = Math.max(...Array.from(new Set(coatings.flatMap((piece) => walls.map((wall) => piece[wall]))), greatestM));
   const steepest = (m * NICKEL_CRITICAL_Q) / (4 * Math.PI * SINE_PER_WAVELENGTH_PER_SPEED);
   // Falling from roof to floor gives the speed √(4g·h₀), and J changes by no more than that times h₀.
-  const fall = (Math.sqrt(4 * gravity * entrance) * entrance) / exit;
-  const constants = Float64Array.of(entrance, exit, slope, MARGIN * (steepest + fall));
+  const fall = Math.sqrt(4 * gravity * entrance) * entrance;
+  const constants = Float64Array.of(entrance, exit, slope, MARGIN * steepest, MARGIN * fall);
 
   return [
     (rays) => {
-      const [h0, h1, s, limit] = constants;
+      const [h0, h1, s, limit, slack] = constants;
       const [position, velocity] = size === "width" ? [rays.y, rays.dy] : [rays.z, rays.dz];
       const { dx, weight, count } = rays;
       for (let i = 0; i < count; i++) {
         const closing = s * dx[i];
-        const moment = Math.abs(velocity[i] * h0 + closing * position[i]);
+        const moment = Math.abs(velocity[i] * h0 + closing * position[i]) - slack;
         // The second test makes sure that the last crossing starts inside the guide.
         const hopeless = +(moment > (limit + 2 * closing) * h1) & +(moment * (h0 - h1) > 2 * closing * h0 * h1);
         weight[i] = weight[i] * (1 - hopeless) + LOST * hopeless;

@@ -3,6 +3,7 @@ import { DEGREE } from "../../../physics/constants.ts";
 import { pointOutside } from "../../engine/frame.ts";
 import type { Trail } from "../../engine/module.ts";
 import { LOST } from "../../engine/rays.ts";
+import { timeToWall } from "./bouncing.ts";
 import { BOTTOM, LEFT, RIGHT, SIDE_COLOUR, TOP } from "./coatings.ts";
 import { MAX_REFLECTIONS, SINE_PER_WAVELENGTH_PER_SPEED } from "./parallel-walls.ts";
 import { reflectivityAt } from "./reflectivity.ts";
@@ -49,14 +50,6 @@ function extraWalls(step: number): { y: number; z: number; wall: number }[] {
       for (const angle of [azimuth + turn, azimuth - turn])
         walls.push({ y: Math.cos(angle * DEGREE), z: Math.sin(angle * DEGREE), wall: Number(wall) });
   return walls;
-}
-
-/** When a ray at distance `gap` from a wall, closing at `speed` with acceleration `pull`, meets it; ∞ if never. */
-export function timeToWall(gap: number, speed: number, pull: number): number {
-  const clear = gap > 0 ? gap : 0;
-  const squared = speed * speed + 2 * pull * clear;
-  if (speed > 0) return squared >= 0 ? (2 * clear) / (speed + Math.sqrt(squared)) : Infinity;
-  return pull > 0 ? (Math.sqrt(squared) - speed) / pull : Infinity;
 }
 
 export function pieceTracer(tube: Tube, options: PieceOptions): Crossing {
@@ -127,9 +120,9 @@ export function pieceTracer(tube: Tube, options: PieceOptions): Crossing {
             const half = top + topSlope * x;
             const toTop = vz - topSlope * vx;
             const toBottom = -vz - topSlope * vx;
-            const topTime = toTop * step > half - z ? timeToWall(half - z, toTop, -gravity) : Infinity;
+            const topTime = toTop * step > half - z ? timeToWall(half - z, -toTop, gravity) : Infinity;
             const sinks = (toBottom + 0.5 * gravity * step) * step > half + z;
-            const bottomTime = sinks ? timeToWall(half + z, toBottom, gravity) : Infinity;
+            const bottomTime = sinks ? timeToWall(half + z, -toBottom, -gravity) : Infinity;
             if (topTime < step || bottomTime < step) {
               step = Math.min(topTime, bottomTime);
               wall = topTime < bottomTime ? TOP : BOTTOM;
@@ -141,7 +134,7 @@ export function pieceTracer(tube: Tube, options: PieceOptions): Crossing {
               const extra = extras[e];
               const offset = at + (extra.wall < LEFT ? HALF_HEIGHT : HALF_WIDTH);
               const gap = pieces[offset] + pieces[offset + 1] * x - extra.y * y - extra.z * z;
-              const time = timeToWall(gap, extra.y * vy + extra.z * vz - pieces[offset + 1] * vx, -extra.z * gravity);
+              const time = timeToWall(gap, pieces[offset + 1] * vx - extra.y * vy - extra.z * vz, extra.z * gravity);
               if (time >= step) continue;
               step = time;
               wall = extra.wall;
