@@ -4,7 +4,7 @@ export default defineConfig({
   test: {
     include: ["{src,test,bench}/**/*.test.{ts,tsx}"],
     setupFiles: ["test/support/setup.ts"],
-    testTimeout: 120_000,
+    testTimeout: process.env.FUZZ_RUNS ? 0 : 120_000,
     hookTimeout: 120_000,
     // Modules hold no state between tests, so loading them once a process is safe and much quicker.
     isolate: false,

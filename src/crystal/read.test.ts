@@ -31,7 +31,7 @@ describe.each([
     expect(formatFormula(read(text.toLowerCase()).atoms)).toBe(formula);
   });
 
-  it("ends in a result or a clear error, whatever happens to it", () => survivesMutation(text, read));
+  it("survives mutation", () => survivesMutation(text, read));
 });
 
 describe("Lazy-Pulverix input", () => {

@@ -19,8 +19,9 @@ describe("calibration", () => {
   it("names the line of a bad entry, and a missing row", () => {
     expect(() => read(TEXT.replace("0.517", "x"))).toThrow(/^int_corr.csv:2: .*"x"/);
     expect(() => read(TABLE.slice(1).join("\n"))).toThrow(/31 rows.*has 30/);
-    survivesMutation(TEXT, read);
   });
+
+  it("survives mutation", () => survivesMutation(TEXT, read));
 
   it.each([
     ["lists", TABLE],

@@ -112,7 +112,7 @@ describe("a scan", () => {
     expect(() => read(content)).toThrow(message);
   });
 
-  it("gives points, cells and cuts or a clear error, whatever happens to the file", () => {
+  it("survives mutation, as far as points, cells and cuts", () => {
     const valid = scanFile({ points: 3 }).replace(/ {4}(?=\d)/g, " ");
     const reduce = (text) => {
       const data = DataSet.read(filesOf([text])).select([0]);

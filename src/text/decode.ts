@@ -24,9 +24,22 @@ export function utf16Order(bytes: Uint8Array): "utf-16le" | "utf-16be" | undefin
 /** Node 20 decodes Windows-1252 as Latin-1, which differs at 0x80 to 0x9f. */
 const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
 
-function decodeBytes(bytes: Uint8Array): string {
-  const order = utf16Order(bytes);
-  if (order) return new TextDecoder(order).decode(bytes);
+const [CR, LF] = [13, 10];
+
+/** Replacing millions of line ends in a string takes many times as long, and as much memory, as in its bytes. */
+function withoutCrBeforeLf(bytes: Uint8Array): Uint8Array {
+  if (!bytes.includes(CR)) return bytes;
+  const kept = new Uint8Array(bytes.length);
+  let length = 0;
+  for (let i = 0; i < bytes.length; i++)
+    if (bytes[i] !== CR || bytes[bytes[i + 1] === CR ? i + 2 : i + 1] !== LF) kept[length++] = bytes[i];
+  return kept.subarray(0, length);
+}
+
+function decodeBytes(saved: Uint8Array): string {
+  const order = utf16Order(saved);
+  if (order) return new TextDecoder(order).decode(saved);
+  const bytes = withoutCrBeforeLf(saved);
   try {
     return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
   } catch {

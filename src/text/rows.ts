@@ -1,5 +1,6 @@
 import { decodeText, type SourceFile } from "./decode.ts";
 import { InputError } from "./errors.ts";
+import { groupDigits } from "./format.ts";
 import { parseNumber } from "./numbers.ts";
 
 /** A line of a table, split at white space. It serves as the Place of an error. */
@@ -9,15 +10,34 @@ export interface Row {
   readonly words: readonly string[];
 }
 
-/** The lines that hold anything once `#` comments are cut. */
-export function readRows(source: SourceFile): Row[] {
+/** Of a table that has no lower limit of its own. */
+const MAX_ROWS = 2_000_000;
+const MAX_ROW_CHARACTERS = 2 ** 21;
+
+/** Visits the lines that hold anything once `#` comments are cut. */
+function eachRow(text: string, visit: (content: string, line: number) => void): void {
+  for (let start = 0, line = 1; start < text.length; line++) {
+    const newline = text.indexOf("\n", start);
+    const whole = text.slice(start, newline < 0 ? text.length : newline);
+    const comment = whole.indexOf("#");
+    const content = (comment < 0 ? whole : whole.slice(0, comment)).trim();
+    if (content) visit(content, line);
+    start += whole.length + 1;
+  }
+}
+
+/** Rows take many times the memory of their text, so they are counted before they are made. */
+export function readRows(source: SourceFile, most = MAX_ROWS): Row[] {
+  const [text, file] = [decodeText(source), source.name];
+  let count = 0;
+  eachRow(text, (content, line) => {
+    if (++count > most)
+      throw new InputError(`the file has more than the limit of ${groupDigits(most)} rows`, { file, line });
+    if (content.length > MAX_ROW_CHARACTERS)
+      throw new InputError(`the row is longer than the limit of ${MAX_ROW_CHARACTERS / 2 ** 20} MB`, { file, line });
+  });
   const rows: Row[] = [];
-  decodeText(source)
-    .split("\n")
-    .forEach((text, index) => {
-      const content = text.split("#", 1)[0].trim();
-      if (content) rows.push({ file: source.name, line: index + 1, words: content.split(/\s+/) });
-    });
+  eachRow(text, (content, line) => rows.push({ file, line, words: content.split(/\s+/) }));
   return rows;
 }
 

@@ -52,3 +52,13 @@ it("names the row that a file lacks", () => {
 it("keeps text in CSV from becoming a formula or a column", () => {
   expect(formatCsv([["=1+1", 'a,"b"', -2, NaN]])).toBe(`'=1+1,"a,""b""",-2,\n`);
 });
+
+it("refuses a table at the first row past its limit", () => {
+  const source = { name: "a", content: Buffer.from("# two rows\r\n1\r\r\n\r\n2 # and no more\r3\r\n") };
+  expect(readRows(source, 3).map(({ line, words }) => [line, ...words])).toEqual([
+    [2, "1"],
+    [4, "2"],
+    [5, "3"],
+  ]);
+  expect(() => readRows(source, 2)).toThrow("a:5: the file has more than the limit of 2 rows");
+});

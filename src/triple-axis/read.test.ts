@@ -51,7 +51,7 @@ describe.each(Object.entries(FILES))("a scan in the format %s", (format, text) =
     );
   });
 
-  it("ends in a result or a clear error, whatever happens to it", () => {
+  it("survives mutation", () => {
     survivesMutation(text, (mutant) => {
       const plan = planOf(mutant);
       return [plan, planFiles(plan)];

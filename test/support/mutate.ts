@@ -1,4 +1,5 @@
 import fc from "fast-check";
+import { expect } from "vitest";
 import { InputError } from "../../src/text/errors.ts";
 
 const HOSTILE = ["", "-", "0", "-1", "1e999", "1e-999", "9999999999", "NaN", "*****", "1,5", "\n", "\t", "'", "#", "é"];
@@ -25,6 +26,7 @@ function holdsNaN(value: unknown): boolean {
 
 /** Whatever happens to a valid file, its reader gives a result without NaN, or an InputError. */
 export function survivesMutation(valid: string, read: (text: string) => unknown) {
+  expect(expect.getState().currentTestName, "the fuzzing command picks tests by name").toMatch(/surviv/);
   fc.assert(
     fc.property(mutations(valid), (text) => {
       try {

@@ -30,13 +30,15 @@ export interface RunRecord {
 const pathOf = (out: string, name: string): string =>
   join(out, RECORD_FOLDER, `${/^[\w+-][\w.+-]*$/.test(name) ? name : digestOf(name).slice(0, 32)}.json`);
 
-export const writeRecord = (out: string, name: string, record: RunRecord): void =>
-  writeAtomically(pathOf(out, name), JSON.stringify({ version: RECORD_VERSION, ...record }));
+export function writeRecord(out: string, name: string, record: RunRecord): void {
+  const content = { version: RECORD_VERSION, ...record };
+  writeAtomically(pathOf(out, name), JSON.stringify({ ...content, checksum: digestOf(JSON.stringify(content)) }));
+}
 
 /** One that is missing or damaged only means that its run is done again. */
 export function readRecord(out: string, name: string): RunRecord | undefined {
   const file = pathOf(out, name);
-  let record: Partial<RunRecord & { version: number }> | null;
+  let record: Partial<RunRecord & { version: number; checksum: string }> | null;
   try {
     record = JSON.parse(readFileSync(file, "utf8")) as typeof record;
   } catch {
@@ -44,8 +46,8 @@ export function readRecord(out: string, name: string): RunRecord | undefined {
   }
   if (Number(record?.version) > RECORD_VERSION)
     throw new InputError("a newer Beamtime wrote this; use that, or another output folder", { file });
-  const isWhole = record?.outcome?.monitors && record.times && record.files && record.appended && record.spectra;
-  return isWhole ? (record as RunRecord) : undefined;
+  const { checksum, ...content } = record ?? {};
+  return checksum === digestOf(JSON.stringify(content)) ? (content as RunRecord) : undefined;
 }
 
 /** JSON in which columns of numbers are base 64, which is exact and several times as quick. */

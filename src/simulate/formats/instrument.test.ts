@@ -121,6 +121,9 @@ describe("pipes", () => {
     ]);
   });
 
+  it("of very many stages are refused at once", () =>
+    expect(() => read("space -d1|".repeat(150_000) + "space")).toThrow("150001 modules, more than the limit of 1000"));
+
   it("never reach a shell", () => {
     expect(problems(`${PIPE} -O$(touch x)`)[0]).toMatch(/needs a shell/);
     expect(problems(`${PIPE}; touch x`)[0]).toMatch(/"touch" is not part of the pipe/);

@@ -39,7 +39,7 @@ describe("monitor files", () => {
   });
 
   it.each(["matrix", "xyz", "compact-matrix", "compact-xyz", "integer-matrix"] as const)(
-    "are read back as %s",
+    "are read back as %s, and survive mutation",
     async (format) => {
       const { output, files } = await run(
         use("mon2_pos", { file: "m.dat", format, xMin: 0, xMax: 3, xBins: 3, yMin: 0, yMax: 2, yBins: 2 }),
@@ -56,7 +56,7 @@ describe("monitor files", () => {
     expect(new Set(read(files["m.dat"]).x.centres).size).toBe(10);
   });
 
-  it("are read with old headers, or none", async () => {
+  it("are read with old headers or none, and survive mutation", async () => {
     const old = read(
       "# 1D Monitor intensity\n# x-axis:2 bins: lambda [Ang]\n# Data x  F(x)\n 1.5 10 1 100\n 2.5 20 2 100\n",
     );

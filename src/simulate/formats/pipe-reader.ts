@@ -2,6 +2,7 @@
 import { decodeText, type SourceFile } from "../../text/decode.ts";
 import { InputError, quote, type Problem } from "../../text/errors.ts";
 import { moduleNamed, NOT_AVAILABLE } from "../catalogue.ts";
+import { MAX_MODULES } from "../engine/beamline.ts";
 import type { Instrument, ModuleUse } from "../engine/instrument.ts";
 import { executableName, useFromFlags, type Word } from "./flags.ts";
 import {
@@ -139,6 +140,9 @@ export function findPipe(source: SourceFile): FoundPipe {
   const lineOf = (pipeline: readonly Command[]): number | undefined =>
     pipeline.flatMap(({ words }) => words).at(0)?.line;
   const commands = pipelines.reduce((longest, pipeline) => (pipeline.length > longest.length ? pipeline : longest));
+  // A first zcat and a last gzip are no modules.
+  if (commands.length > MAX_MODULES + 2)
+    throw new InputError(`the pipe has ${commands.length} modules, more than the limit of ${MAX_MODULES}`, { file });
   for (const other of pipelines.slice(0, 20))
     if (other !== commands)
       reader.complain(

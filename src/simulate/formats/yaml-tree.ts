@@ -16,15 +16,18 @@ export type Tree = { readonly line: number } & (
   { readonly text: string } | { readonly items: readonly Tree[] } | { readonly entries: readonly Entry[] }
 );
 
-/** The parser recurses, so nesting is measured before it starts. */
-function demandShallow(text: string, file: string): void {
-  let flow = 0;
+/** The parser recurses, and takes a kilobyte for each value, so nesting and commas are counted before it starts. */
+function demandModest(text: string, file: string): void {
+  let [flow, commas] = [0, 0];
   text.split("\n").forEach((line, index) => {
     let deepest = (/^[\s?:-]*/.exec(line)?.[0].length ?? 0) / 10;
     for (const sign of line.replace(/"[^"]*"|(^|\s)#.*/g, "")) {
       flow = Math.max(0, flow + Number(sign === "[" || sign === "{") - Number(sign === "]" || sign === "}"));
       deepest = Math.max(deepest, flow);
+      if (flow > 0 && sign === ",") commas++;
     }
+    if (commas > MAX_YAML_VALUES)
+      throw new InputError(`the file has more than the limit of ${MAX_YAML_VALUES} values`, { file, line: index + 1 });
     if (deepest > MAX_YAML_DEPTH && /[^\s-]/.test(line))
       throw new InputError(`this is nested deeper than the limit of ${MAX_YAML_DEPTH}`, { file, line: index + 1 });
   });
@@ -33,7 +36,7 @@ function demandShallow(text: string, file: string): void {
 export function parseTree(source: string, file: string): Tree {
   // YAML forbids the tabs that many editors indent with.
   const text = source.replace(/^[ \t]+/gm, (indent) => indent.replaceAll("\t", "    "));
-  demandShallow(text, file);
+  demandModest(text, file);
   const lineCounter = new LineCounter();
   const document: Document = parseDocument(text, {
     schema: "failsafe",

@@ -106,7 +106,11 @@ export async function* decodeBatches(blocks: Blocks, decoder: Decoder, file: str
     }
   }
   for await (const block of blocks) {
-    if (rest.length > LONGEST_RECORD) throw new InputError("this is not a trajectory file of that format", { file });
+    if (rest.length > LONGEST_RECORD)
+      throw new InputError(
+        `a record is longer than the limit of ${LONGEST_RECORD / 2 ** 20} MB; is the format right?`,
+        { file },
+      );
     rest = rest.length === 0 ? block : joined([rest, block]);
     yield* drain(false);
   }

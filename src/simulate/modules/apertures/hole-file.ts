@@ -9,8 +9,8 @@ export function readHoles<Size extends string>(
   source: SourceFile,
   sizesIn: (row: Row) => readonly Size[],
 ): (Record<"y" | "z", number> & Partial<Record<Size, number>>)[] {
-  const rows = readRows(source);
-  if (rows.length === 0 || rows.length > MAX_HOLES)
+  const rows = readRows(source, MAX_HOLES);
+  if (rows.length === 0)
     throw new InputError(`the file must have from 1 to ${MAX_HOLES} rows of holes`, { file: source.name });
   return rows.map((row) => {
     const names = sizesIn(row);

@@ -56,7 +56,7 @@ test("a grid's plate attenuates by exp(−μ·thickness)", async () => {
   expect(rays[0].weight).toBeCloseTo(Math.exp(-1), 12);
 });
 
-test("damaged files of holes are read or refused", () => {
+test("files of holes survive mutation", () => {
   survivesMutation("# y z size\n-2 0 1.5\n2 1 1\n", (text) =>
     readHoles({ name: "holes.dat", content: new TextEncoder().encode(text) }, () => ["size"]),
   );

@@ -69,7 +69,7 @@ describe("chopper_disc", () => {
   });
 
   const FILE = "2\n35\n-30 1\n0 6 3 0 0\n180 6 5 1 2\n";
-  test("reads its file, and names a missing window", () => {
+  test("reads its file, names a missing window, and survives mutation", () => {
     const read = (text: string) => readDisc({ name: "a.chp", content: new TextEncoder().encode(text) });
     const second = { position: 180, height: 6, width: 5, leftSlant: 1, rightSlant: 2 };
     expect(read(FILE)).toMatchObject({ radius: 35, axleZ: -30, axleY: 1, windows: [{ width: 3 }, second] });

@@ -48,9 +48,8 @@ export function wallsOf(surfaces: readonly Surface[], blade: number, exitFrame: 
 }
 
 export function readSurfaces(source: SourceFile): Surface[] {
-  const rows = readRows(source);
-  if (rows.length < 2 || rows.length > MAX_SURFACES)
-    throw new InputError(`a bender needs from 2 to ${MAX_SURFACES} surfaces`, { file: source.name });
+  const rows = readRows(source, MAX_SURFACES);
+  if (rows.length < 2) throw new InputError(`a bender needs from 2 to ${MAX_SURFACES} surfaces`, { file: source.name });
   let last = -Infinity;
   return rows.map((row) => {
     const [entrance, exit, radius] = numbersOf(row, ["the entrance's y", "the exit's y", "the radius"]);

@@ -47,8 +47,8 @@ export interface ShapeRow extends Joint {
 }
 
 export function readShape(source: SourceFile): ShapeRow[] {
-  const rows = readRows(source);
-  if (rows.length < 2 || rows.length > MAX_PIECES + 1)
+  const rows = readRows(source, MAX_PIECES + 1);
+  if (rows.length < 2)
     throw new InputError(`a guide's shape needs from 2 to ${MAX_PIECES + 1} rows`, { file: source.name });
   let last = -Infinity;
   return rows.map((row) => {

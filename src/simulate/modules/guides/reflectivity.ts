@@ -99,7 +99,7 @@ export function readReflectivity(source: SourceFile): Reflectivity {
   const content = decodeText(source);
   const known = recent.get(content);
   if (known) return known.slice();
-  const rows = readRows({ ...source, content });
+  const rows = readRows({ ...source, content }, MAX_REFLECTIVITY_VALUES);
   if (rows.length === 0) throw new InputError("the file holds no reflectivities", { file: source.name });
   const table = rows.length > 1 && rows[0].words.length === 2 ? readByQ(rows) : readByAngle(rows);
   if (recent.size >= MAX_RECENT) recent.clear();

@@ -80,7 +80,7 @@ describe("bender", () => {
     expect(crossed[0].weight).toBeCloseTo(Math.exp(-0.2 * 20 * Math.hypot(1, 0.01)), 9);
   });
 
-  test("refuses walls that cannot be built, and damaged files", () => {
+  test("refuses walls that cannot be built, and survives mutation of their file", () => {
     const tight = use("bender", { ...straight, surfaces: concentric(30, [-1, 1]) });
     expect(checkInstrument({ modules: [diverging(1, 0, 4), tight] })[0].message).toMatch(
       /row 1: the radius is too small/,

@@ -16,7 +16,9 @@ export interface Axis extends BinnedAxis {
 
 export function axisWithEdges(quantity: RayQuantity, edges: Float64Array, spacing?: "even" | "log"): Axis {
   const log = spacing === "log";
-  const centres = edges.slice(1).map((upper, i) => (log ? Math.sqrt(edges[i] * upper) : (edges[i] + upper) / 2));
+  const centres = new Float64Array(edges.length - 1);
+  for (let i = 0; i < centres.length; i++)
+    centres[i] = log ? Math.sqrt(edges[i] * edges[i + 1]) : (edges[i] + edges[i + 1]) / 2;
   const { name, unit, label } = quantity;
   return { name, unit, label, edges, centres, log, quantity, even: spacing === "even" };
 }
@@ -50,7 +52,8 @@ export function axisFrom<V extends object>(
 }
 
 export function evenAxis(quantity: RayQuantity, min: number, max: number, bins: number): Axis {
-  const edges = Float64Array.from({ length: bins + 1 }, (_, i) => min + ((max - min) * i) / bins);
+  const edges = new Float64Array(bins + 1);
+  for (let i = 0; i <= bins; i++) edges[i] = min + ((max - min) * i) / bins;
   return axisWithEdges(quantity, edges, "even");
 }
 

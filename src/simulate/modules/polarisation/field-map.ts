@@ -72,7 +72,7 @@ const COLUMNS = ["the cell's x", "y", "z", "length", "width", "height", "the fie
 
 /** The numbers of cells along x, y and z; then a row of COLUMNS for each, with angles in radians about the x axis. */
 export function readFieldMap(source: SourceFile): FieldMap {
-  const rows = new RowReader(source);
+  const rows = new RowReader(source, MAX_CELLS + 1);
   const first = rows.ahead;
   const counts = rows.numbers("the number of cells along x", "along y", "along z");
   const count = counts[0] * counts[1] * counts[2];

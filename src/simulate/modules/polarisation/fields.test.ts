@@ -38,7 +38,7 @@ describe("precessionfield", () => {
     expect(checkInstrument({ modules })[0].message).toMatch(/each of the 2 x 2 x 1 cells/);
   });
 
-  test("reads the map that it writes, and damaged ones safely", () => {
+  test("reads the map that it writes, and survives its mutation", () => {
     const text = formatUniformMap([10, 4, 2], [1, -2, 3]);
     expect(readMap(text).fields[5]).toEqual(near([1, -2, 3]));
     expect(readMap(text).edges.map((edges) => [...edges])).toEqual([

@@ -27,7 +27,7 @@ describe("polariser_he3", () => {
     expect(Math.hypot(rays[0].sx, rays[0].sy, rays[0].sz)).toBeCloseTo(1, 12);
   });
 
-  test("the files that it writes give the same cell again", async () => {
+  test("the files that it writes give the same cell again, and survive mutation", async () => {
     const named = { polarisationFile: "p.dat", transmissionFile: "t.dat" };
     const beam = [{ wavelength: 3.333 }, { y: 2, z: 2 }];
     const first = await traceRays(beam, [use("polariser_he3", { ...gas, ...named })]);
@@ -93,7 +93,7 @@ describe("polariser_sm", () => {
     expect(rays[0].sx).toBeCloseTo(Math.sin((18.3247171 * 0.1 * 400) / 395.6034), 6);
   });
 
-  test("reads its file", () => {
+  test("reads its file, and survives its mutation", () => {
     const text = "30 8 10\n41 0.01\n100 0 0\n1 0 0\n";
     expect(readStack(fileOf(text))).toMatchObject({ width: 8, height: 10, channels: 41, guideFieldX: 100, axisX: 1 });
     survivesMutation(text, (damaged) => readStack(fileOf(damaged)));

@@ -167,7 +167,7 @@ describe.each(Object.entries(SAMPLES))("%s", (name, [file, flags, values]) => {
     expect(message).toMatch(new RegExp(`${name}.*own.par:2: the file ends before its row with`));
   });
 
-  it("builds or refuses whatever becomes of its file", () => {
+  it("survives mutation of its file", () => {
     survivesMutation(file, (text) =>
       checkInstrument({ modules: [beam, filed] }, { files: { ...TABLES, "own.par": text } }),
     );

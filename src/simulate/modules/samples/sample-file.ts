@@ -8,14 +8,16 @@ import { numbersInRow, readRows, type Row } from "../../../text/rows.ts";
 import { turnedAxes } from "../../engine/frame.ts";
 import type { BodyValues } from "./body.ts";
 
+const MAX_PARAMETER_ROWS = 200_000;
+
 /** Reads a file whose rows have fixed meanings, one after the other. */
 export class RowReader {
   readonly #rows: readonly Row[];
   readonly #file: string;
   #next = 0;
 
-  constructor(source: SourceFile) {
-    this.#rows = readRows(source);
+  constructor(source: SourceFile, most = MAX_PARAMETER_ROWS) {
+    this.#rows = readRows(source, most);
     this.#file = source.name;
   }
 

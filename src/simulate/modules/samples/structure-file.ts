@@ -52,7 +52,7 @@ export function readStructureTable(
   const suffices = ({ h, k, l, d, f, f2 }: Columns = {}): boolean =>
     (key === "d" ? has(d) : [h, k, l].every((column) => has(column))) && (has(f) || has(f2));
   const extension = extensionOf(source.name);
-  const rows = readRows(source);
+  const rows = readRows(source, MAX_TABLE_ROWS);
   const unnumbered = extension === "dat" && rows[0]?.words.length === 4;
   const known = unnumbered ? { h: 1, k: 2, l: 3, f2: 4 } : BY_EXTENSION[extension];
   if (suffices(known) && suffices(given))
@@ -66,7 +66,6 @@ export function readStructureTable(
     );
   }
   if (rows.length === 0) throw new InputError("the file lists no reflections", place);
-  if (rows.length > MAX_TABLE_ROWS) throw new InputError(`the file has more than ${MAX_TABLE_ROWS} rows`, place);
   return rows.map((row, index) => {
     const value = (name: keyof Columns, what: string, missing: number, least = -Infinity): number => {
       const column = columns[name] ?? 0;

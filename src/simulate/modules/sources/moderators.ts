@@ -70,7 +70,7 @@ export function formatModerators(moderators: readonly Moderator[]): string {
 }
 
 export function readModerators(source: SourceFile): Given<typeof moderatorColumns>[] {
-  const rows = readRows(source);
+  const rows = readRows(source, MAX_MODERATORS);
   if (rows.length === 0) throw new InputError("the file describes no moderator", { file: source.name });
   return rows.map((row) => {
     if (row.words.length < LEAST_COLUMNS)
