@@ -3,10 +3,6 @@ import { ENERGY_PER_WAVENUMBER_SQUARED, ENERGY_TIMES_WAVELENGTH_SQUARED, SPEED_T
 /** v = h/(mλ), in cm/ms. */
 export const speedFromWavelength = (wavelength: number): number => SPEED_TIMES_WAVELENGTH / wavelength;
 
-/** λ = h·t/(m·L), in Å. */
-export const wavelengthFromFlight = (timeMs: number, pathCm: number): number =>
-  (SPEED_TIMES_WAVELENGTH * timeMs) / pathCm;
-
 /** E = h²/(2mλ²), in meV. */
 export const energyFromWavelength = (wavelength: number): number =>
   ENERGY_TIMES_WAVELENGTH_SQUARED / (wavelength * wavelength);
