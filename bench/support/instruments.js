@@ -77,8 +77,8 @@ export const SANS = chain(
         ...{ maxAngle: 5, repeats: 50 },
       },
     },
-    // Its density is in fm/Å³, and it takes the cross section, not 4π times the differential one.
-    twin: `SPLIT 50 COMPONENT sample = Sans_spheres(R=60, Phi=0.001, Delta_rho=${0.6 * Math.sqrt(4 * Math.PI)}, sigma_abs=0,
+    // Its density is in fm/Å³. Older releases of this component scatter 4π times less, and fail the comparison.
+    twin: `SPLIT 50 COMPONENT sample = Sans_spheres(R=60, Phi=0.001, Delta_rho=0.6, sigma_abs=0,
       xwidth=0.02, yheight=0.02, zdepth=0.001, target_z=4, focus_r=${4 * Math.tan(5 * DEGREE)}) ${at(5)}`,
   },
   {

@@ -50,7 +50,9 @@ function mcstasRunner(bench, folder, components) {
     `DEFINE INSTRUMENT twin()\n${components.includes("\nTRACE\n") ? "" : "TRACE\n"}${components}\nEND\n`,
   );
   bench.time("mcstas", ["twin.instr"], { cwd: folder });
-  bench.time("gcc", ["-O3", "-march=native", "-o", "twin", "twin.c", "-lm"], { cwd: folder });
+  const linksNCrystal = readFileSync(join(folder, "twin.c"), "utf8").includes("NCrystal/ncrystal.h");
+  const libraries = linksNCrystal ? bench.time("ncrystal-config", ["--show", "buildflags"]).stdout.match(/\S+/g) : [];
+  bench.time("gcc", ["-O3", "-march=native", "-o", "twin", "twin.c", ...libraries, "-lm"], { cwd: folder });
   return ({ rays, seed = 1 }) => {
     rmSync(join(folder, "theirs"), { recursive: true, force: true });
     const { seconds } = bench.time("./twin", ["-n", String(rays), "-s", String(seed), "-g", "-d", "theirs"], {
@@ -80,8 +82,8 @@ function pooled(runs) {
   };
 }
 
-/** Throws unless the spectra agree within their errors and the share `tolerance` by which the two models differ. */
-function demandAgreement(name, ours, theirs, tolerance) {
+/** Whether the spectra agree within their errors and the share `tolerance` by which the two models differ. */
+function agreementOf(ours, theirs, tolerance) {
   const peak = Math.max(...theirs.map(({ value }) => value));
   const pulls = theirs.flatMap(({ value, error }, bin) =>
     value > peak / 100
@@ -91,9 +93,7 @@ function demandAgreement(name, ours, theirs, tolerance) {
   const [ratio, chiSquared] = [totalOf(ours) / totalOf(theirs), sum(pulls) / pulls.length];
   const noise = Math.sqrt(sum([...ours, ...theirs].map(({ error }) => error ** 2))) / totalOf(theirs);
   const summary = `totals ${ratio.toFixed(4)}, χ²/bin ${chiSquared.toFixed(2)}`;
-  if (!(Math.abs(ratio - 1) < tolerance + 4 * noise && chiSquared < 3))
-    throw new Error(`${name} disagrees with McStas: ${summary}`);
-  return summary;
+  return { summary, agree: Math.abs(ratio - 1) < tolerance + 4 * noise && chiSquared < 3 };
 }
 
 /** The mean relative variance of the bins that hold more than a hundredth of the peak in both. */
@@ -116,10 +116,14 @@ export function compare(
   const report = (label, ours) => {
     const own = `${ours.seconds.toFixed(2)} s, ${ours.megabytes.toFixed(0)} MB`;
     if (!theirs) return bench.row(label, own);
-    const agreement = demandAgreement(name, ours.spectrum, theirs.spectrum, tolerance);
+    const { summary, agree } = agreementOf(ours.spectrum, theirs.spectrum, tolerance);
+    if (!agree) {
+      process.exitCode = 1;
+      return bench.row(label, `disagrees with McStas, so there is no ratio  (${own}; ${summary})`);
+    }
     const gain = varianceRatio(ours.spectrum, theirs.spectrum);
     const peer = `McStas ${theirs.seconds.toFixed(2)} s with ${gain.toFixed(2)}× the variance`;
-    bench.row(label, `${((gain * theirs.seconds) / ours.seconds).toFixed(1)}× McStas  (${own}; ${peer}; ${agreement})`);
+    bench.row(label, `${((gain * theirs.seconds) / ours.seconds).toFixed(1)}× McStas  (${own}; ${peer}; ${summary})`);
   };
   report(name, repeated(run, { rays }));
   if (learningRays) report("  with source.learn", repeated(run, { rays: learningRays, learn: true }));
