@@ -2,6 +2,14 @@ const TO_UNIT = 2 ** -32;
 /** Shifts a signed 32-bit word to the middle of its slot in (0, 1), so that neither end can occur. */
 const CENTRE = 0.5 + 2 ** -33;
 
+const bell = (x: number): number => Math.exp(-0.5 * x * x);
+
+/** Layers of equal area cover the bell; these are their half-widths from the base, which includes the tail, upwards. */
+const [LAYERS, TAIL_START, LAYER_AREA] = [128, 3.442619855899, 9.91256303526217e-3];
+const EDGES = new Float64Array(LAYERS + 1);
+EDGES.set([LAYER_AREA / bell(TAIL_START), TAIL_START]);
+for (let i = 2; i < LAYERS; i++) EDGES[i] = Math.sqrt(-2 * Math.log(LAYER_AREA / EDGES[i - 1] + bell(EDGES[i - 1])));
+
 /** The finaliser of MurmurHash3: every bit of the input reaches every bit of the output. */
 function avalanche(word: number): number {
   let h = Math.imul(word ^ (word >>> 16), 0x85ebca6b);
@@ -48,13 +56,19 @@ export class Random {
     return low + (high - low) * this.next();
   }
 
-  /** Mean 0 and σ = 1, by Marsaglia's polar method. */
+  /** Mean 0 and σ = 1, by the ziggurat method: G. Marsaglia and W. W. Tsang, J. Stat. Softw. 5, 8 (2000). */
   normal(): number {
+    const scaled = LAYERS * this.next();
+    const layer = scaled | 0;
+    const x = (2 * (scaled - layer) - 1) * EDGES[layer];
+    return Math.abs(x) < EDGES[layer + 1] ? x : this.#normalAtEdge(layer, x);
+  }
+
+  #normalAtEdge(layer: number, x: number): number {
+    if (layer > 0) return this.between(bell(EDGES[layer]), bell(EDGES[layer + 1])) < bell(x) ? x : this.normal();
     for (;;) {
-      const u = 2 * this.next() - 1;
-      const v = 2 * this.next() - 1;
-      const s = u * u + v * v;
-      if (s < 1) return u * Math.sqrt((-2 * Math.log(s)) / s);
+      const beyond = -Math.log(this.next()) / TAIL_START;
+      if (-2 * Math.log(this.next()) > beyond * beyond) return Math.sign(x) * (TAIL_START + beyond);
     }
   }
 

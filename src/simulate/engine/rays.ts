@@ -19,6 +19,8 @@ export const column = (): Float64Array => new Float64Array(BATCH_SIZE);
 const REAL_COLUMNS = 13;
 const INTEGER_COLUMNS = 3;
 const BYTES_PER_RAY = 8 * REAL_COLUMNS + 4 * INTEGER_COLUMNS;
+/** Unused entries after each column. Columns a power of two apart would compete for the same lines of the cache. */
+const PADDING = 40;
 
 /** Four columns share each index and the loop, and still fit the registers. */
 function gatherFour(to: Float64Array[], from: Float64Array[], first: number, indices: Int32Array, count: number): void {
@@ -70,13 +72,14 @@ export class Rays {
   readonly #reals: Float64Array[];
   readonly #integers: Int32Array[];
 
-  constructor(capacity = BATCH_SIZE, buffer = new ArrayBuffer(capacity * BYTES_PER_RAY)) {
+  constructor(capacity = BATCH_SIZE, buffer = new ArrayBuffer((capacity + PADDING) * BYTES_PER_RAY)) {
+    const stride = capacity + PADDING;
     this.capacity = capacity;
     this.buffer = buffer;
-    const reals = Array.from({ length: REAL_COLUMNS }, (_, c) => new Float64Array(buffer, 8 * capacity * c, capacity));
+    const reals = Array.from({ length: REAL_COLUMNS }, (_, c) => new Float64Array(buffer, 8 * stride * c, capacity));
     const integers = Array.from(
       { length: INTEGER_COLUMNS },
-      (_, c) => new Int32Array(buffer, 4 * capacity * (2 * REAL_COLUMNS + c), capacity),
+      (_, c) => new Int32Array(buffer, 4 * stride * (2 * REAL_COLUMNS + c), capacity),
     );
     [this.x, this.y, this.z, this.dx, this.dy, this.dz, this.time, this.wavelength, this.weight] = reals;
     [this.sx, this.sy, this.sz, this.id] = reals.slice(9);

@@ -21,7 +21,8 @@ export class LearntDraws implements Draws {
   readonly #even = column();
   readonly #inside = column();
   readonly #volume = column();
-  readonly #centre = column();
+  /** The bounds and slopes in use, where the compiler knows them to be floats. */
+  readonly #wall = new Float64Array(DRAWS + 1);
   readonly #factors = column();
   #count = 0;
   #corridor: Corridor = [];
@@ -92,14 +93,13 @@ export class LearntDraws implements Draws {
   #narrow(k: number): void {
     const { slopes, low, high } = this.#corridor[k];
     const [unit, even, inside, volume, count] = [this.#units[k], this.#even, this.#inside, this.#volume, this.#count];
-    const centre = this.#centre.fill(0);
-    for (let j = 0; j < k; j++) {
-      const [earlier, slope] = [this.#units[j], slopes[j]];
-      for (let i = 0; i < count; i++) centre[i] += slope * earlier[i];
-    }
+    const [a, b, c, d, e] = this.#units;
+    const wall = this.#wall.fill(0);
+    wall.set([low, high, ...slopes]);
     for (let i = 0; i < count; i++) {
-      const from = clamp(centre[i] + low, 0, 1 - NARROWEST);
-      const width = clamp(centre[i] + high, from + NARROWEST, 1) - from;
+      const centre = wall[2] * a[i] + wall[3] * b[i] + wall[4] * c[i] + wall[5] * d[i] + wall[6] * e[i];
+      const from = clamp(centre + wall[0], 0, 1 - NARROWEST);
+      const width = clamp(centre + wall[1], from + NARROWEST, 1) - from;
       const u = unit[i];
       const outside = +(u < from) | +(u > from + width);
       inside[i] *= 1 - even[i] * outside;
