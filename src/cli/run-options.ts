@@ -1,12 +1,8 @@
 /** The options that `simulate` and `series` share. */
 import type { Command } from "commander";
-import { loadInstrument } from "../node/simulate/run.ts";
 import { MAX_THREADS } from "../node/simulate/threads.ts";
 import type { FigureFormat } from "../plot/figure.ts";
-import type { Instrument } from "../simulate/engine/instrument.ts";
-import { withSetting } from "../simulate/formats/settings.ts";
-import { MAX_TRAJECTORIES } from "../simulate/run/simulate.ts";
-import { InputError } from "../text/errors.ts";
+import { MAX_TRAJECTORIES } from "../simulate/engine/instrument.ts";
 import type { ClusterFlags } from "./cluster/options.ts";
 import { figureFormats, repeated, wholeNumber } from "./options.ts";
 
@@ -33,15 +29,4 @@ export function addRunOptions(command: Command): void {
     .option("--formats <list>", "of figures: svg, png, pdf", figureFormats, ["svg", "png"] as FigureFormat[])
     .option("--log", "draw intensities on a logarithmic scale")
     .option("--json", "print the results as JSON");
-}
-
-export function instrumentOf(path: string, { set = [], sansReference }: RunFlags): Instrument {
-  const instrument = set.reduce(withSetting, loadInstrument(path));
-  if (!sansReference) return instrument;
-  if (!instrument.modules.some(({ module }) => module === "eval_sans"))
-    throw new InputError("--sans-reference needs an eval_sans module", { file: path });
-  const modules = instrument.modules.map((use) =>
-    use.module === "eval_sans" ? { ...use, parameters: { ...use.parameters, makeReference: true } } : use,
-  );
-  return { ...instrument, modules };
 }

@@ -10,10 +10,11 @@ import type { Series } from "../simulate/series/series.ts";
 import { InputError } from "../text/errors.ts";
 import { groupDigits } from "../text/format.ts";
 import { addClusterOptions, goesElsewhere } from "./cluster/options.ts";
+import { instrumentOf } from "./instrument.ts";
 import { printJson, repeated } from "./options.ts";
 import { interruptible, ProgressBar } from "./progress.ts";
 import { printSeries } from "./results.ts";
-import { addRunOptions, instrumentOf, type RunFlags } from "./run-options.ts";
+import { addRunOptions, type RunFlags } from "./run-options.ts";
 
 interface SeriesFlags extends RunFlags {
   readonly vary?: readonly string[];

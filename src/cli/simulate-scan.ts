@@ -3,7 +3,7 @@ import type { Command } from "commander";
 import { MAX_CRYSTAL_BYTES } from "../crystal/read.ts";
 import { readSource } from "../node/files.ts";
 import { MAX_THREADS, withThreads } from "../node/simulate/threads.ts";
-import { MAX_TRAJECTORIES } from "../simulate/run/simulate.ts";
+import { MAX_TRAJECTORIES } from "../simulate/engine/instrument.ts";
 import { FILTERS, SCAN_DEFAULTS, simulateScan } from "../simulate/triple-axis/scan.ts";
 import type { SimulatedScan, SimulateScanOptions } from "../simulate/triple-axis/scan.ts";
 import { InputError } from "../text/errors.ts";

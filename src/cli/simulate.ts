@@ -1,37 +1,16 @@
-import { parse } from "node:path";
 import { Option, type Command } from "commander";
-import { runInstrument } from "../node/simulate/run.ts";
+import { withThreads } from "../node/simulate/threads.ts";
 import { addClusterOptions, goesElsewhere } from "./cluster/options.ts";
-import { printWarning, wholeNumber } from "./options.ts";
-import { interruptible, ProgressBar } from "./progress.ts";
-import { printResult } from "./results.ts";
-import { addRunOptions, instrumentOf, type RunFlags } from "./run-options.ts";
+import { wholeNumber } from "./options.ts";
+import { addRunOptions } from "./run-options.ts";
+import type { SimulateFlags } from "./simulation.ts";
 
-interface SimulateFlags extends RunFlags {
-  readonly geometry?: boolean;
-  readonly allowExternal?: boolean;
-  readonly refresh?: number;
-}
-
-async function simulate(path: string, flags: SimulateFlags): Promise<void> {
-  const { out = `${parse(path).name}-results`, plots, formats, refresh } = flags;
-  const instrument = instrumentOf(path, flags);
-  if (instrument.scan) printWarning({ file: path, message: "this is one run; beamtime series does the file's scan" });
-  const options = { ...flags, out, figures: plots ? formats : [], refreshSeconds: refresh };
-  if (goesElsewhere(flags)) {
-    const [{ orderSimulation }, { dispatch }] = await Promise.all([
-      import("../node/cluster/order.ts"),
-      import("./cluster/dispatch.ts"),
-    ]);
-    return dispatch(await orderSimulation(instrument, options), out, flags);
-  }
-  const bar = new ProgressBar();
-  const result = await interruptible((signal) =>
-    runInstrument(instrument, { ...options, signal, onProgress: (progress) => bar.update(progress) }),
-  ).finally(() => bar.clear());
-  printResult(result, out, flags);
-  if (result.partial && !instrument.general?.dryRun) process.exitCode = 1;
-}
+/** The other threads are started first, so that they load the engine while this one does. */
+const simulate = (path: string, flags: SimulateFlags): Promise<void> =>
+  withThreads(flags.threads, async (pool) => {
+    if (!goesElsewhere(flags)) pool.helpers();
+    await (await import("./simulation.ts")).simulate(path, flags, pool);
+  });
 
 export function define(command: Command): void {
   command.argument("<instrument>", "native YAML, a VITESS pipe, or a .gui file");

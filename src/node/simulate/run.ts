@@ -195,20 +195,32 @@ async function runToFolder(
   return runBeamline(beamline, host, { ...options, onProgress });
 }
 
-/** Runs an instrument, or the file at that path. If `signal` stops it, what was traced is kept and marked as partial. */
-export async function runInstrument(
-  instrument: Instrument | string,
-  options: RunInstrumentOptions = {},
+/** As `runInstrument`, on threads that may have started already. They end before the figures are drawn. */
+export async function runOnThreads(
+  instrument: Instrument,
+  pool: ThreadPool,
+  options: RunInstrumentOptions,
 ): Promise<SimulationResult> {
-  const prepared = prepareRun(typeof instrument === "string" ? loadInstrument(instrument) : instrument, options);
-  const { out, threads } = options;
+  const prepared = prepareRun(instrument, options);
+  const { out } = options;
   if (out === undefined) {
     if (prepared.programs.length > 0)
       throw new InputError("an instrument with an external program needs an output folder");
-    return withThreads(threads, (pool) => runInMemory(prepared.beamlines[0], pool, options));
+    return runInMemory(prepared.beamlines[0], pool, options);
   }
   demandWritable(out);
-  const result = await withThreads(threads, (pool) => runToFolder(prepared, pool, out, options));
+  const result = await runToFolder(prepared, pool, out, options);
+  await pool.close();
   await writeResults(prepared, result, out, options);
   return result;
+}
+
+/** Runs an instrument, or the file at that path. If `signal` stops it, what was traced is kept and marked as partial. */
+export function runInstrument(
+  instrument: Instrument | string,
+  options: RunInstrumentOptions = {},
+): Promise<SimulationResult> {
+  return withThreads(options.threads, (pool) =>
+    runOnThreads(typeof instrument === "string" ? loadInstrument(instrument) : instrument, pool, options),
+  );
 }

@@ -2,6 +2,8 @@ import type { Place, Problem } from "../../text/errors.ts";
 import type { AnyModule, Beam } from "./module.ts";
 import type { Value } from "./parameters.ts";
 
+export const MAX_TRAJECTORIES = 1e15;
+
 /** Settings that an instrument makes for all its modules, and that one module may make otherwise. */
 export interface Physics {
   /** On by default. */

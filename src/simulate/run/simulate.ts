@@ -2,14 +2,12 @@ import { InputError, type Problem } from "../../text/errors.ts";
 import { findModule } from "../catalogue.ts";
 import { Beamline } from "../engine/beamline.ts";
 import { filesInMemory, type InputFiles } from "../engine/input-files.ts";
-import type { Instrument } from "../engine/instrument.ts";
+import { MAX_TRAJECTORIES, type Instrument } from "../engine/instrument.ts";
 import type { SimulationResult } from "../engine/result.ts";
 import { summarise } from "../engine/summary.ts";
 import { ALONE, type Crew } from "./crew.ts";
 import { Scheduler } from "./scheduler.ts";
 import { NOWHERE, sinkInMemory, withStreams, type StreamSink } from "./streams.ts";
-
-export const MAX_TRAJECTORIES = 1e15;
 
 export interface Progress {
   /** From 0 to 1. */

@@ -1,6 +1,5 @@
 /** The options of a run, and the command that repeats it. */
-import type { Instrument } from "../../simulate/engine/instrument.ts";
-import { MAX_TRAJECTORIES } from "../../simulate/run/simulate.ts";
+import { MAX_TRAJECTORIES, type Instrument } from "../../simulate/engine/instrument.ts";
 import { nameOf } from "../files/places.ts";
 import { commandLine, whereToRun } from "../options/command.ts";
 import { positive, readOptions, whole, type Entries } from "../options/options.ts";

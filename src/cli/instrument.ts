@@ -1,0 +1,17 @@
+import { loadInstrument } from "../node/simulate/run.ts";
+import type { Instrument } from "../simulate/engine/instrument.ts";
+import { withSetting } from "../simulate/formats/settings.ts";
+import { InputError } from "../text/errors.ts";
+import type { RunFlags } from "./run-options.ts";
+
+/** The instrument in a file, as the flags change it. */
+export function instrumentOf(path: string, { set = [], sansReference }: RunFlags): Instrument {
+  const instrument = set.reduce(withSetting, loadInstrument(path));
+  if (!sansReference) return instrument;
+  if (!instrument.modules.some(({ module }) => module === "eval_sans"))
+    throw new InputError("--sans-reference needs an eval_sans module", { file: path });
+  const modules = instrument.modules.map((use) =>
+    use.module === "eval_sans" ? { ...use, parameters: { ...use.parameters, makeReference: true } } : use,
+  );
+  return { ...instrument, modules };
+}
