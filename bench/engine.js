@@ -1,8 +1,6 @@
 import { CURVED, guideTwins, STRAIGHT } from "./support/guides.js";
+import { quickest } from "./support/turns.js";
 import { beamtimeRunner } from "./support/twins.js";
-
-const quickest = (run, times = 3) =>
-  Array.from({ length: times }, run).reduce((best, own) => (own.seconds < best.seconds ? own : best));
 
 const RANGES = { lambda: [1, 10], time: [0, 140], pos_y: [-2, 2], pos_z: [-3, 3], div_y: [-2, 2], div_z: [-2, 2] };
 const PAIRS = [
@@ -36,33 +34,42 @@ function twentyMonitors() {
 }
 
 export default function engine(bench) {
-  const [empty, help] = [
-    ["-e", ""],
-    [bench.cli, "--help"],
-  ].map((args) => quickest(() => bench.time(process.execPath, args), 7).seconds);
-  bench.row("beamtime --help", `${(1000 * (help - empty)).toFixed(0)} ms more than an empty Node process`);
+  const node = (...args) => bench.time(process.execPath, args);
+  const [empty, help] = quickest(
+    7,
+    () => node("-e", ""),
+    () => node(bench.cli, "--help"),
+  );
+  bench.row(
+    "beamtime --help",
+    `${(1000 * (help.seconds - empty.seconds)).toFixed(0)} ms more than an empty Node process`,
+  );
 
-  for (const [name, guide] of Object.entries({ Straight: STRAIGHT, Curved: CURVED })) {
+  for (const [name, guide, rays, times] of [
+    ["Straight", STRAIGHT, 1e7, 7],
+    ["Curved", CURVED, 1e7, 5],
+    ["Straight", STRAIGHT, 1e8, 2],
+  ]) {
     const { instrument, files } = guideTwins(guide);
     const run = beamtimeRunner(bench, name, instrument, files);
-    for (const [rays, times] of [
-      [1e7, 3],
-      [1e8, 1],
-    ]) {
-      const [one, two] = [1, 2].map((threads) => quickest(() => run({ rays, threads }), times));
-      const detail = `${one.seconds.toFixed(2)} s and ${two.seconds.toFixed(2)} s; ${two.megabytes.toFixed(0)} MB on two`;
-      bench.row(
-        `${name} guide, ${rays.toExponential()} rays, two threads`,
-        `${(one.seconds / two.seconds).toFixed(2)}× one  (${detail})`,
-      );
-    }
+    const [one, two] = quickest(
+      times,
+      () => run({ rays }),
+      () => run({ rays, threads: 2 }),
+    );
+    const detail = `${one.seconds.toFixed(2)} s and ${two.seconds.toFixed(2)} s; ${two.megabytes.toFixed(0)} MB on two`;
+    bench.row(
+      `${name} guide, ${rays.toExponential()} rays, two threads`,
+      `${(one.seconds / two.seconds).toFixed(2)}× one  (${detail})`,
+    );
   }
 
   const { instrument, files } = guideTwins(STRAIGHT);
-  const [plain, watched] = [instrument.modules, [...instrument.modules, ...twentyMonitors()]].map((modules) => {
-    const run = beamtimeRunner(bench, "monitors", { modules }, files);
-    return quickest(() => run({ rays: 1e7 })).seconds;
+  const runs = [[], twentyMonitors()].map((more) => {
+    const run = beamtimeRunner(bench, `monitors-${more.length}`, { modules: [...instrument.modules, ...more] }, files);
+    return () => run({ rays: 1e7 });
   });
+  const [plain, watched] = quickest(5, ...runs).map(({ seconds }) => seconds);
   bench.row(
     "Twenty more monitors",
     `${(watched / plain).toFixed(2)}× the time  (${watched.toFixed(2)} s and ${plain.toFixed(2)} s)`,

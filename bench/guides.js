@@ -14,5 +14,6 @@ const GUIDES = {
 export default function guides(bench) {
   if (!HAS_MCSTAS) console.log("  McStas and gcc are not both on PATH, so these are our figures alone.");
   for (const [name, guide] of Object.entries(GUIDES))
-    compare(bench, { name, ...guideTwins(guide), rays: 1e7, tolerance: 0.01 });
+    // McStas takes a minute for a guide of many pieces, which evens out the machine's load by itself.
+    compare(bench, { name, ...guideTwins(guide), rays: 1e7, rounds: guide.pieces ? 1 : 3, tolerance: 0.01 });
 }

@@ -10,5 +10,14 @@ const INSTRUMENTS = {
 
 export default function instruments(bench) {
   for (const [name, twins] of Object.entries(INSTRUMENTS))
-    compare(bench, { name, ...twins, rays: 4e6, twinRays: 2e6, learningRays: 3e6, repeats: 8, tolerance: 0.02 });
+    compare(bench, {
+      name,
+      ...twins,
+      rays: 4e6,
+      twinRays: 2e6,
+      learningRays: 3e6,
+      rounds: 8,
+      splits: true,
+      tolerance: 0.02,
+    });
 }

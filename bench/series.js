@@ -2,6 +2,7 @@
 import { readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
+import { quickest } from "./support/turns.js";
 
 const INSTRUMENT = `beamtime: 1
 modules:
@@ -28,12 +29,6 @@ const ALL_PARTS = `
     await new Promise((resolve) => process.once("beforeExit", () => setImmediate(resolve)));
   }`;
 
-/** The least time of each, taken in turns, so that a change in the machine's load hits all alike. */
-function quickest(times, ...runs) {
-  const rounds = Array.from({ length: times }, () => runs.map((run) => run().seconds));
-  return runs.map((_, i) => Math.min(...rounds.map((round) => round[i])));
-}
-
 export default async function series(bench) {
   const file = join(bench.scratch, "series.yaml");
   const [out, parts] = ["series-out", "series-parts"].map((name) => join(bench.scratch, name));
@@ -47,7 +42,7 @@ export default async function series(bench) {
   const scan = (runs, rays) =>
     beamtime("series", file, "--trajectories", rays, "--vary", `guide.m=2:${(2 + (runs - 1) * 1e-6).toFixed(6)}:1e-6`);
 
-  const [many, one] = quickest(
+  const [{ seconds: many }, { seconds: one }] = quickest(
     5,
     () => scan(100, 1e5),
     () => single(1e7),
@@ -60,14 +55,14 @@ export default async function series(bench) {
 
   // A task's start is all that does not grow with its rays: Node, loading, building, warming up and writing.
   const task = (rays) => () => single(rays, "--threads", 1, "--part", "1/1");
-  const [short, long] = quickest(3, task(5e5), task(5e6));
+  const [short, long] = quickest(3, task(5e5), task(5e6)).map(({ seconds }) => seconds);
   const perRay = (long - short) / (5e6 - 5e5);
   const start = short - 5e5 * perRay;
   bench.row("Starting a task", `${start.toFixed(2)} s, and then ${(1e-6 / perRay).toFixed(1)} million rays a second`);
 
   const run = ["simulate", file, "--trajectories", "8192000", "--threads", "1", "--out", parts];
   bench.measure(["--input-type=module", "-e", ALL_PARTS, pathToFileURL(bench.cli).href, String(CORES), ...run]);
-  const [merge] = quickest(3, () => beamtime("merge", parts));
+  const [{ seconds: merge }] = quickest(3, () => beamtime("merge", parts));
   const bytes = readdirSync(parts).reduce((sum, name) => sum + statSync(join(parts, name)).size, 0);
   bench.row("Merging 1,000 parts", `${merge.toFixed(2)} s for ${(bytes / 1e6).toFixed(1)} MB`);
 

@@ -2,6 +2,7 @@
 import { spawnSync } from "node:child_process";
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { inTurns, quickestOf } from "./turns.js";
 
 export const HAS_MCSTAS = ["mcstas", "gcc"].every((program) => spawnSync(program, ["--version"]).status === 0);
 
@@ -63,7 +64,7 @@ function mcstasRunner(bench, folder, components) {
 }
 
 /**
- * The mean of several runs, with errors from their scatter. McStas counts the copies of a split ray as independent, so
+ * The mean of several runs, with errors from their scatter, and the time of the quickest. McStas counts the copies of a split ray as independent, so
  * where rays split neither program's own errors are used.
  */
 function pooled(runs) {
@@ -76,7 +77,7 @@ function pooled(runs) {
     };
   });
   return {
-    seconds: sum(runs.map(({ seconds }) => seconds)),
+    seconds: quickestOf(runs).seconds,
     megabytes: Math.max(...runs.map(({ megabytes }) => megabytes)),
     spectrum,
   };
@@ -107,12 +108,16 @@ function varianceRatio(ours, theirs) {
 /** Prints how many times sooner we reach the same statistical error on one core, as written and with a learning source. */
 export function compare(
   bench,
-  { name, instrument, files, twin, rays, twinRays = rays, learningRays, repeats = 1, tolerance },
+  { name, instrument, files, twin, rays, twinRays = rays, learningRays, rounds, splits = false, tolerance },
 ) {
-  const repeated = (run, options) =>
-    repeats === 1 ? run(options) : pooled(Array.from({ length: repeats }, (_, i) => run({ ...options, seed: i + 1 })));
   const run = beamtimeRunner(bench, name, instrument, files);
-  const theirs = HAS_MCSTAS && repeated(mcstasRunner(bench, run.folder, twin), { rays: twinRays });
+  const runTwin = HAS_MCSTAS && mcstasRunner(bench, run.folder, twin);
+  const [plain, learning, theirs] = inTurns(
+    rounds,
+    (round) => run({ rays, seed: round + 1 }),
+    (round) => learningRays && run({ rays: learningRays, seed: round + 1, learn: true }),
+    (round) => runTwin && runTwin({ rays: twinRays, seed: round + 1 }),
+  ).map((runs) => runs[0] && (splits ? pooled(runs) : quickestOf(runs)));
   const report = (label, ours) => {
     const own = `${ours.seconds.toFixed(2)} s, ${ours.megabytes.toFixed(0)} MB`;
     if (!theirs) return bench.row(label, own);
@@ -125,6 +130,6 @@ export function compare(
     const peer = `McStas ${theirs.seconds.toFixed(2)} s with ${gain.toFixed(2)}× the variance`;
     bench.row(label, `${((gain * theirs.seconds) / ours.seconds).toFixed(1)}× McStas  (${own}; ${peer}; ${summary})`);
   };
-  report(name, repeated(run, { rays }));
-  if (learningRays) report("  with source.learn", repeated(run, { rays: learningRays, learn: true }));
+  report(name, plain);
+  if (learning) report("  with source.learn", learning);
 }
