@@ -5,5 +5,5 @@ import { serveTasks } from "../simulate/run/job.ts";
 const port = parentPort;
 port?.on(
   "message",
-  serveTasks((reply, transfer) => port.postMessage(reply, transfer)),
+  serveTasks((reply) => port.postMessage(reply)),
 );

@@ -34,7 +34,7 @@ export class ThreadPool implements Crew {
   #start(): Helper {
     // The build puts the worker's entry beside every other file of dist/.
     const worker = new Worker(new URL("./worker.js", import.meta.url));
-    const helper = new Helper((request, transfer) => worker.postMessage(request, transfer));
+    const helper = new Helper((request) => worker.postMessage(request));
     worker.on("message", (reply) => helper.receive(reply));
     worker.on("error", (error) => helper.died(error.message));
     worker.on("exit", (code) => helper.died(`it ended with code ${code}`));

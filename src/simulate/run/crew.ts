@@ -20,13 +20,13 @@ export const ALONE: Crew = {
 export class Helper {
   /** Settles when the thread has started, or died trying. */
   readonly ready: Promise<void>;
-  readonly #send: (request: Request, transfer: ArrayBuffer[]) => void;
+  readonly #send: (request: Request) => void;
   readonly #waiting: { resolve(result: TaskResult): void; reject(error: Error): void }[] = [];
   #markReady = (): void => {};
   #job: Job | undefined;
   #death: Error | undefined;
 
-  constructor(send: (request: Request, transfer: ArrayBuffer[]) => void) {
+  constructor(send: (request: Request) => void) {
     this.#send = send;
     this.ready = new Promise((resolve) => (this.#markReady = resolve));
   }
@@ -34,7 +34,7 @@ export class Helper {
   trace(job: Job, task: Task): Promise<TaskResult> {
     return new Promise((resolve, reject) => {
       if (this.#death) return reject(this.#death);
-      this.#send({ job: job === this.#job ? undefined : job, task }, task.parcel ? [task.parcel.buffer] : []);
+      this.#send({ job: job === this.#job ? undefined : job, task });
       this.#job = job;
       this.#waiting.push({ resolve, reject });
     });

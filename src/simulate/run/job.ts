@@ -1,4 +1,7 @@
-/** What passes between the thread that coordinates a run and those that help it. All of it can be cloned. */
+/**
+ * What passes between the thread that coordinates a run and those that help it. All of it is copied, not transferred:
+ * once a thread has given a buffer away, V8 checks every access to a typed array, and tracing is a tenth slower.
+ */
 import { Beamline } from "../engine/beamline.ts";
 import { filesInMemory, type InputFiles } from "../engine/input-files.ts";
 import type { Instrument, ModuleUse } from "../engine/instrument.ts";
@@ -85,7 +88,7 @@ export interface Request {
 export type Reply = { readonly ready: true } | { readonly result: TaskResult } | { readonly failure: string };
 
 /** The whole life of a helping thread: returns the handler for its requests, which are answered in order. */
-export function serveTasks(send: (reply: Reply, transfer: ArrayBuffer[]) => void): (request: Request) => void {
+export function serveTasks(send: (reply: Reply) => void): (request: Request) => void {
   let current: { beamline: Beamline; tracer: Tracer } | undefined;
   let queue = Promise.resolve();
   const answer = async ({ job, task }: Request): Promise<void> => {
@@ -97,12 +100,12 @@ export function serveTasks(send: (reply: Reply, transfer: ArrayBuffer[]) => void
     if (!current) throw new Error("a thread could not build the instrument");
     const result = perform(current.beamline, current.tracer, task);
     const tallies = current.beamline.tallies.drain();
-    send({ result: { ...result, tallies } }, [tallies.buffer]);
+    send({ result: { ...result, tallies } });
   };
-  send({ ready: true }, []);
+  send({ ready: true });
   return (request) => {
     queue = queue
       .then(() => answer(request))
-      .catch((error: unknown) => send({ failure: error instanceof Error ? error.message : String(error) }, []));
+      .catch((error: unknown) => send({ failure: error instanceof Error ? error.message : String(error) }));
   };
 }

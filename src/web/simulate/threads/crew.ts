@@ -6,7 +6,7 @@ let pool: Helper[] = [];
 
 function startHelper(): Helper {
   const worker = new Worker(new URL("./helper.worker.ts", import.meta.url), { type: "module" });
-  const helper = new Helper((request, transfer) => worker.postMessage(request, transfer));
+  const helper = new Helper((request) => worker.postMessage(request));
   worker.onmessage = ({ data }: MessageEvent<Reply>) => helper.receive(data);
   worker.onerror = (event) => {
     event.preventDefault();
