@@ -39,7 +39,7 @@ export {
 } from "./triple-axis/scan.ts";
 export { modifyScan, type ScanChanges } from "./triple-axis/modify.ts";
 export { planScan, type PlannedPoint, type PlanOptions, type ScanPlan } from "./triple-axis/plan.ts";
-export type { Resolution } from "./triple-axis/resolution.ts";
+export type { Resolution } from "./triple-axis/resolution/ellipsoid.ts";
 export { ALUMINIUM, COPPER, powderOf, type Powder } from "./triple-axis/spurions/powders.ts";
 export type { Spurion, Tolerances } from "./triple-axis/spurions/spurion.ts";
 export type { Finding } from "./triple-axis/spurions/verdict.ts";

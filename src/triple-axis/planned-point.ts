@@ -2,7 +2,7 @@
 import type { Crystal } from "../crystal/crystal.ts";
 import type { Vec3 } from "../physics/vector.ts";
 import type { Setting } from "./angles.ts";
-import type { Resolution } from "./resolution.ts";
+import type { Resolution } from "./resolution/ellipsoid.ts";
 import type { ScanPoint } from "./scan.ts";
 import type { Powder } from "./spurions/powders.ts";
 import type { Spurion, Tolerances } from "./spurions/spurion.ts";

@@ -6,7 +6,7 @@ import type { Obstacle } from "./angles.ts";
 import { describePoints, steppedCoordinates } from "./coordinates.ts";
 import { nearestTurn } from "./kinematics.ts";
 import type { PlannedPoint, PlanSettings } from "./planned-point.ts";
-import { USUAL_OPTICS } from "./resolution.ts";
+import { USUAL_OPTICS } from "./resolution/cooper-nathans.ts";
 import type { Scan } from "./scan.ts";
 import { unlikelySettings } from "./unlikely.ts";
 import { whyNoResolution, withheldWarnings } from "./withheld.ts";

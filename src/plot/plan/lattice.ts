@@ -15,7 +15,7 @@ import {
   leadingFindings,
   resolutionIndex,
 } from "../../triple-axis/reports/summary.ts";
-import { resolutionEllipse } from "../../triple-axis/resolution.ts";
+import { resolutionEllipse } from "../../triple-axis/resolution/ellipsoid.ts";
 import { tidy } from "../../triple-axis/scan.ts";
 import { OBSTACLES } from "../../triple-axis/warnings.ts";
 import type { Figure, LabelsMark, LineMark, Mark, Panel, Stroke } from "../figure.ts";

@@ -11,7 +11,7 @@ import type { DocumentEntry, InstrumentDocument, ParameterEntry, Texts, Typed } 
 import { declaredAs, FORMAT_VERSION, INCLUDE_SETTINGS, INSTRUMENT_SETTINGS, MODULE_SETTINGS } from "./settings.ts";
 import { PLACE_VECTORS, plainKey, REPEAT_SETTINGS, SCAN_SETTINGS, valueFromText, VECTOR_NAMES } from "./settings.ts";
 import type { PlaceVector } from "./settings.ts";
-import { parseTree, type Entry, type Tree } from "./yaml-tree.ts";
+import { parseTree, type Entry, type Tree } from "../../text/yaml-tree.ts";
 
 /** The YAML parser is slower than those of the other formats. */
 export const MAX_YAML_CHARACTERS = 2 ** 19;

@@ -4,7 +4,7 @@ import type { YAMLMap, YAMLSeq } from "yaml";
 import { isSame } from "./same.ts";
 import { blockChildText, flowChildText, plainOf, scalarText } from "./yaml-layout.ts";
 import type { Child, Collection, Data } from "./yaml-layout.ts";
-import { withoutTabs } from "./yaml-tree.ts";
+import { withoutTabs } from "../../text/yaml-tree.ts";
 
 /** One item of a list, or one key with its value, as it stands in the text. */
 interface Piece {

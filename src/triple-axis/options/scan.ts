@@ -3,7 +3,7 @@ import { choice, demand, entryOf, inGroup, number, numbers, positive, whole } fr
 import { readNumbers, type Declaration, type Entries, type Option, type ValuesOf } from "../../text/options/index.ts";
 import type { Sense } from "../kinematics.ts";
 import type { ScanChanges } from "../modify.ts";
-import { USUAL_OPTICS } from "../resolution.ts";
+import { USUAL_OPTICS } from "../resolution/cooper-nathans.ts";
 import { MAX_POINTS, type Collimations, type Scan, type Spectrometer } from "../scan.ts";
 import { formatSenses } from "../warnings.ts";
 

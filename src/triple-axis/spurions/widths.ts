@@ -5,7 +5,14 @@
  */
 import type { Vec2, Vec3 } from "../../physics/vector.ts";
 import { lengthOf, transferOf } from "../kinematics.ts";
-import { addBeam, addTurning, angularVariance, beamSpreads, noMoments, type Moments } from "../resolution.ts";
+import {
+  addBeam,
+  addTurning,
+  angularVariance,
+  beamSpreads,
+  noMoments,
+  type Moments,
+} from "../resolution/cooper-nathans.ts";
 import type { Optics, Spectrometer } from "../scan.ts";
 import type { Station } from "./path.ts";
 import { analyserLeak, harmonicEnergy, monochromatorLeak, ORDER_PAIRS } from "./processes.ts";

@@ -1,7 +1,8 @@
 import { describe, expect, it } from "vitest";
-import { wavenumberFromEnergy } from "../physics/conversions.ts";
-import { closeTriangle } from "./kinematics.ts";
-import { cooperNathans, resolutionEllipse } from "./resolution.ts";
+import { wavenumberFromEnergy } from "../../physics/conversions.ts";
+import { closeTriangle } from "../kinematics.ts";
+import { cooperNathans } from "./cooper-nathans.ts";
+import { resolutionEllipse } from "./ellipsoid.ts";
 
 const optics = {
   horizontal: [50, 20, 30, 70],

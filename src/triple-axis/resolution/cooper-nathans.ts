@@ -2,26 +2,19 @@
  * The Gaussian resolution of M. J. Cooper and R. Nathans, Acta Cryst. 23, 357 (1967), for flat crystals and Soller
  * collimators. It is built as a covariance: the spreads of ki and kf are independent, so theirs add.
  */
-import { invert } from "../crystal/orientation.ts";
-import { DEGREE, FWHM_PER_SIGMA } from "../physics/constants.ts";
-import { energyFromWavenumber } from "../physics/conversions.ts";
-import type { Mat3, Vec2 } from "../physics/vector.ts";
-import { InputError } from "../text/errors.ts";
-import { lengthOf, transferOf, type Triangle } from "./kinematics.ts";
-import type { Optics, Spectrometer } from "./scan.ts";
+import { DEGREE, FWHM_PER_SIGMA } from "../../physics/constants.ts";
+import { energyFromWavenumber } from "../../physics/conversions.ts";
+import type { Vec2 } from "../../physics/vector.ts";
+import { InputError } from "../../text/errors.ts";
+import { lengthOf, transferOf, type Triangle } from "../kinematics.ts";
+import type { Optics, Spectrometer } from "../scan.ts";
+import { ellipsoidOf, type Matrix4, type Resolution } from "./ellipsoid.ts";
 
-/** Along Q, 90° anticlockwise from it, and vertically, in Å⁻¹; and in energy, in meV. */
-export type ResolutionVector = readonly [number, number, number, number];
-
-export interface Resolution {
-  /** M of R = exp(−½ xᵀ M x), with x = (ΔQ∥, ΔQ⊥, ΔQz, ΔE). */
-  readonly matrix: readonly ResolutionVector[];
-  /** Full widths at half maximum of scans through a Bragg peak: cuts through the ellipsoid. */
-  readonly braggWidths: ResolutionVector;
-  /** Full widths of its projections. The last is that of an energy scan of vanadium. */
-  readonly projectedWidths: ResolutionVector;
-  /** Covariance of ΔQ∥, ΔQ⊥ and ΔE. */
-  readonly covariance: Mat3;
+/** Vertical mosaics in minutes. One that is left out equals the horizontal one. */
+export interface VerticalMosaics {
+  readonly monochromator?: number;
+  readonly sample?: number;
+  readonly analyser?: number;
 }
 
 /** What stands in for values that neither the file nor the user gives. */
@@ -52,7 +45,7 @@ interface Arm {
   /** The Bragg angle changes by `coupling`·γ, and by `independent` besides. */
   readonly coupling: number;
   readonly independent: number;
-  /** Variances of the vertical collimators on the sample's side and on the other, and of the mosaic. */
+  /** Variances of the vertical collimators on the sample's side and on the other, and of the vertical mosaic. */
   readonly near: number;
   readonly far: number;
   readonly mosaic: number;
@@ -67,6 +60,7 @@ function armOf(
   near: number,
   far: number,
   mosaic: number,
+  verticalMosaic: number | undefined,
   d: number,
   sense: number,
 ): Arm {
@@ -82,7 +76,7 @@ function armOf(
     independent: Math.sqrt(following * blocks) / 2,
     near: angularVariance(vertical[near]),
     far: angularVariance(vertical[far]),
-    mosaic: angularVariance(mosaic),
+    mosaic: angularVariance(verticalMosaic ?? mosaic),
   };
 }
 
@@ -113,9 +107,10 @@ function spreadOf(arm: Arm, k: Vec2): BeamSpread {
 export function beamSpreads(
   { dM, dA, senses }: Pick<Spectrometer, "dM" | "dA" | "senses">,
   optics: Optics,
+  verticalMosaics: VerticalMosaics = {},
 ): (triangle: Triangle) => { incident: BeamSpread; scattered: BeamSpread } {
-  const incident = armOf(optics, 1, 0, optics.monochromatorMosaic, dM, senses[0]);
-  const scattered = armOf(optics, 2, 3, optics.analyserMosaic, dA, -senses[2]);
+  const incident = armOf(optics, 1, 0, optics.monochromatorMosaic, verticalMosaics.monochromator, dM, senses[0]);
+  const scattered = armOf(optics, 2, 3, optics.analyserMosaic, verticalMosaics.analyser, dA, -senses[2]);
   return ({ ki, kf }) => ({ incident: spreadOf(incident, ki), scattered: spreadOf(scattered, kf) });
 }
 
@@ -152,68 +147,50 @@ export function addTurning(sum: Moments, vector: Vec2, horizontal: number, verti
 }
 
 /** The parts of k along Q and across it. */
-const inFrameOf = (q: Vec2, k: Vec2): Vec2 => [
+export const inFrameOf = (q: Vec2, k: Vec2): Vec2 => [
   (k[0] * q[0] + k[1] * q[1]) / lengthOf(q),
   (k[1] * q[0] - k[0] * q[1]) / lengthOf(q),
 ];
 
-const width = (spread: number): number => FWHM_PER_SIGMA * Math.sqrt(spread);
+/** Lays moments out as a matrix. Nothing couples the vertical to the plane or to the energy. */
+export const matrixOfMoments = ({ xx, xy, xe, yy, ye, ee, zz }: Moments): Matrix4 => [
+  [xx, xy, 0, xe],
+  [xy, yy, 0, ye],
+  [0, 0, zz, 0],
+  [xe, ye, 0, ee],
+];
+
+/** Gives the covariance of ΔQ∥, ΔQ⊥, ΔQz and ΔE at any setting. */
+export function cooperNathansCovariance(
+  spectrometer: Pick<Spectrometer, "dM" | "dA" | "senses">,
+  optics: Optics,
+  verticalMosaics: VerticalMosaics = {},
+): (triangle: Triangle) => Matrix4 {
+  const spreadsAt = beamSpreads(spectrometer, optics, verticalMosaics);
+  const mosaic = angularVariance(optics.sampleMosaic);
+  const verticalMosaic = angularVariance(verticalMosaics.sample ?? optics.sampleMosaic);
+  return (triangle) => {
+    const { ki, kf } = triangle;
+    const q = transferOf(triangle);
+    const { incident, scattered } = spreadsAt(triangle);
+    const sum = noMoments();
+    addTurning(sum, [lengthOf(q), 0], mosaic, verticalMosaic);
+    addBeam(sum, incident, inFrameOf(q, ki), energyFromWavenumber(lengthOf(ki)));
+    addBeam(sum, scattered, inFrameOf(q, kf), energyFromWavenumber(lengthOf(kf)));
+    return matrixOfMoments(sum);
+  };
+}
 
 /** Gives the resolution at any setting; undefined in exact backscattering or at A4 = 0, where it has no volume. */
 export function cooperNathans(
   spectrometer: Pick<Spectrometer, "dM" | "dA" | "senses">,
   optics: Optics,
 ): (triangle: Triangle) => Resolution | undefined {
-  const spreadsAt = beamSpreads(spectrometer, optics);
-  const mosaic = angularVariance(optics.sampleMosaic);
+  const covarianceAt = cooperNathansCovariance(spectrometer, optics);
   return (triangle) => {
-    const { ki, kf } = triangle;
-    const q = transferOf(triangle);
-    const { incident, scattered } = spreadsAt(triangle);
-    const sum = noMoments();
-    addTurning(sum, [lengthOf(q), 0], mosaic, mosaic);
-    addBeam(sum, incident, inFrameOf(q, ki), energyFromWavenumber(lengthOf(ki)));
-    addBeam(sum, scattered, inFrameOf(q, kf), energyFromWavenumber(lengthOf(kf)));
-    const { xx, xy, xe, yy, ye, ee, zz } = sum;
-    const covariance: Mat3 = [
-      [xx, xy, xe],
-      [xy, yy, ye],
-      [xe, ye, ee],
-    ];
-    const m = invert(covariance);
-    if (!(Math.min(m[0][0], m[1][1], m[2][2]) > 0 && m[0][0] + m[1][1] + m[2][2] < 1e14)) return undefined;
-    return {
-      matrix: [
-        [m[0][0], m[0][1], 0, m[0][2]],
-        [m[1][0], m[1][1], 0, m[1][2]],
-        [0, 0, 1 / zz, 0],
-        [m[2][0], m[2][1], 0, m[2][2]],
-      ],
-      braggWidths: [width(1 / m[0][0]), width(1 / m[1][1]), width(zz), width(1 / m[2][2])],
-      projectedWidths: [width(xx), width(yy), width(zz), width(ee)],
-      covariance,
-    };
+    const ellipsoid = ellipsoidOf(covarianceAt(triangle));
+    if (!ellipsoid) return undefined;
+    const { matrix, braggWidths, projectedWidths, covariance } = ellipsoid;
+    return { matrix, braggWidths, projectedWidths, covariance };
   };
-}
-
-/** The full width of the ellipsoid's shadow on the scattering plane, along its long axis. */
-export function longestInPlaneWidth({ covariance: [[xx, xy], [, yy]] }: Resolution): number {
-  return FWHM_PER_SIGMA * Math.sqrt((xx + yy) / 2 + Math.hypot((xx - yy) / 2, xy));
-}
-
-/** The half-maximum contour about `q` in the plane's frame: of the shadow over all energies, or of the cut at ΔE = 0. */
-export function resolutionEllipse({ covariance, matrix }: Resolution, q: Vec2, kind: "projection" | "cut"): Vec2[] {
-  const determinant = matrix[0][0] * matrix[1][1] - matrix[0][1] ** 2;
-  const [xx, xy, yy] =
-    kind === "projection"
-      ? [covariance[0][0], covariance[0][1], covariance[1][1]]
-      : [matrix[1][1], -matrix[0][1], matrix[0][0]].map((value) => value / determinant);
-  const [cos, sin] = q.map((part) => part / lengthOf(q));
-  // The Cholesky factor of the covariance takes a circle to the contour.
-  return Array.from({ length: 73 }, (_, i) => {
-    const [a, b] = [Math.cos(5 * i * DEGREE), Math.sin(5 * i * DEGREE)].map((part) => (part * FWHM_PER_SIGMA) / 2);
-    const along = Math.sqrt(xx) * a;
-    const across = (xy / Math.sqrt(xx)) * a + Math.sqrt(Math.max(0, yy - (xy * xy) / xx)) * b;
-    return [q[0] + along * cos - across * sin, q[1] + along * sin + across * cos];
-  });
 }

@@ -1,7 +1,7 @@
 /** YAML as plain text values with their lines, within limits that keep any file quick to refuse. */
 import { isAlias, isCollection, isMap, isPair, isScalar, isSeq, LineCounter, parseDocument } from "yaml";
 import type { Document, Scalar } from "yaml";
-import { InputError, quote } from "../../text/errors.ts";
+import { InputError, quote } from "./errors.ts";
 
 export const MAX_YAML_DEPTH = 20;
 /** After aliases have been expanded. */
