@@ -46,6 +46,11 @@ export const COMMANDS: readonly LazyCommand[] = [
     load: () => import("./plan/crystal.ts"),
   },
   {
+    name: "resolution",
+    summary: "Work out a triple-axis spectrometer's resolution",
+    load: () => import("./plan/resolution.ts"),
+  },
+  {
     name: "simulate-scan",
     summary: "Measure a triple-axis scan on a simulated spectrometer",
     load: () => import("./simulate-scan.ts"),

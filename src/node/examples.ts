@@ -47,6 +47,8 @@ function exampleNamed(name: string, entries: readonly string[]): Example {
   if (crystal) return { name, title: "Crystal structure", files, command: `crystal ${crystal}` };
   if (files.some((file) => file.startsWith(join(name, "scans"))))
     return { name, title: "Multi-analyser scans to reduce", files, command: `reduce ${name}/scans` };
+  if (name === "spectrometers")
+    return { name, title: "A thermal and a cold triple axis", files, command: `resolution ${name}/thermal.yaml --q 2` };
   return { name, title: files.join(", "), files };
 }
 
@@ -66,7 +68,7 @@ export function copyExample(name: string, folder: string): Example {
   const schemas = pathToFileURL(join(EXAMPLES, "..", "schema")).href;
   for (const file of example.files) {
     const content = file.endsWith(".yaml")
-      ? textOf(file).replace("$schema=../schema", () => `$schema=${schemas}`)
+      ? textOf(file).replace(/\$schema=(\.\.\/)+schema/, () => `$schema=${schemas}`)
       : readFileSync(join(EXAMPLES, file));
     writeAtomically(join(folder, file), content);
   }
