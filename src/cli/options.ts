@@ -3,6 +3,7 @@ import type { Vec3 } from "../physics/vector.ts";
 import type { FigureFormat } from "../plot/figure.ts";
 import { describeProblem, InputError, type Problem } from "../text/errors.ts";
 import * as kinds from "../text/options/index.ts";
+import { writeJson } from "./json-writer.ts";
 
 /** Parsers for the values of flags that are not in an option table, and the two ways in which every command prints. */
 
@@ -43,8 +44,7 @@ export const figureFormats = argumentParser<FigureFormat[]>(kinds.readFigureForm
 
 /** Typed arrays come out as lists. */
 export function printJson(value: unknown): void {
-  const lists = (_key: string, item: unknown): unknown => (item instanceof Float64Array ? Array.from(item) : item);
-  process.stdout.write(`${JSON.stringify(value, lists)}\n`);
+  writeJson(value, (text) => process.stdout.write(text));
 }
 
 export function printWarning(problem: Problem | string): void {

@@ -13,6 +13,17 @@ interface Tally {
 const keptIn = (tallies: readonly Tally[], version: number): Float64Array[] =>
   tallies.filter(({ since }) => since <= version).map(({ values }) => values);
 
+/** Threads send their sums in blocks of this many numbers, and leave out the blocks that are all zero. */
+const BLOCK = 64;
+
+/** A block is sent after the number of its tally and its place in that. */
+const BLOCK_HEAD = 2;
+
+function isZero(values: Float64Array, start: number, end: number): boolean {
+  for (let i = start; i < end; i++) if (values[i] !== 0) return false;
+  return true;
+}
+
 /** Every sum that a run keeps. Threads and machines fill their own, and they add up in any order. */
 export class Tallies {
   readonly #sums: Tally[] = [];
@@ -52,8 +63,60 @@ export class Tallies {
     return packed;
   }
 
+  /**
+   * As `drain`, but for `mergeChanges` in the same process. It leaves out empty blocks, as a task fills few of a large
+   * map's bins. Memory that is never written costs nothing, so those blocks are not cleared either.
+   */
+  drainChanges(): Float64Array<ArrayBuffer> {
+    const blocks: number[] = [];
+    let length = this.#maxima.reduce((total, { values }) => total + values.length, 0);
+    this.#forFilledBlocks((tally, start, end) => {
+      blocks.push(tally, start, end);
+      length += BLOCK_HEAD + end - start;
+    });
+    const packed = new Float64Array(length);
+    let offset = 0;
+    for (const { values } of this.#maxima) {
+      packed.set(values, offset);
+      offset += values.length;
+      values.fill(-Infinity);
+    }
+    for (let at = 0; at < blocks.length; at += 3) {
+      const { values } = this.#sums[blocks[at]];
+      packed[offset++] = blocks[at];
+      packed[offset++] = blocks[at + 1];
+      for (let i = blocks[at + 1]; i < blocks[at + 2]; i++) {
+        packed[offset++] = values[i];
+        values[i] = 0;
+      }
+    }
+    return packed;
+  }
+
+  /** Takes in what `drainChanges` gave for another copy of the same instrument. */
+  mergeChanges(packed: Float64Array): void {
+    let offset = 0;
+    for (const { values } of this.#maxima)
+      for (let i = 0; i < values.length; i++) values[i] = Math.max(values[i], packed[offset++]);
+    while (offset < packed.length) {
+      const { values } = this.#sums[packed[offset++]];
+      const start = packed[offset++];
+      const end = Math.min(start + BLOCK, values.length);
+      for (let i = start; i < end; i++) values[i] += packed[offset++];
+    }
+  }
+
+  #forFilledBlocks(visit: (tally: number, start: number, end: number) => void): void {
+    this.#sums.forEach(({ values }, tally) => {
+      for (let start = 0; start < values.length; start += BLOCK) {
+        const end = Math.min(start + BLOCK, values.length);
+        if (!isZero(values, start, end)) visit(tally, start, end);
+      }
+    });
+  }
+
   clear(): void {
-    for (const { values } of this.#sums) values.fill(0);
+    this.#forFilledBlocks((tally, start, end) => this.#sums[tally].values.fill(0, start, end));
     for (const { values } of this.#maxima) values.fill(-Infinity);
   }
 

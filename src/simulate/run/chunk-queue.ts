@@ -69,7 +69,7 @@ export class ChunkQueue {
     const task = await this.#withRays(bare);
     if (!task) return 0;
     const { tallies, written, seconds } = await trace(task);
-    if (tallies) this.beamline.tallies.merge(tallies);
+    if (tallies) this.beamline.tallies.mergeChanges(tallies);
     this.secondsPerChunk = seconds / task.chunks;
     await earlier;
     await this.#write?.(written, task.firstChunk);

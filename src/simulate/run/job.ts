@@ -118,7 +118,7 @@ export function serveTasks(send: (reply: Reply) => void): (request: Request) => 
     }
     const { beamline, tracer } = built[task.member];
     const result = perform(beamline, tracer, task);
-    const tallies = beamline.tallies.drain();
+    const tallies = beamline.tallies.drainChanges();
     send({ result: { ...result, tallies } });
   };
   send({ ready: true });

@@ -18,7 +18,17 @@ const FORMAT = "McCode with text headers";
 const SIMULATION_FILE = "mccode.sim";
 
 const oneLine = (text = ""): string => text.replace(/\p{Cc}/gu, " ");
-const row = (values: Iterable<number>): string => Array.from(values, (value) => general(value, 10)).join(" ");
+
+/** Most of a large map is empty, so each run of zeros is written at once. */
+function row(values: ArrayLike<number>): string {
+  const words: string[] = [];
+  for (let i = 0; i < values.length; i++) {
+    const first = i;
+    while (values[i] === 0 && values[i + 1] === 0) i++;
+    words.push(values[i] === 0 ? `${"0 ".repeat(i - first)}0` : general(values[i], 10));
+  }
+  return words.join(" ");
+}
 
 /** Our axes in McStas's units; none for a monitor that only adds up. */
 function axesOf({ output, labels }: Monitor): { centres: number[]; limits: number[] }[] {
@@ -29,21 +39,31 @@ function axesOf({ output, labels }: Monitor): { centres: number[]; limits: numbe
   }));
 }
 
-/** The mean and the standard deviation along each axis, weighted by the intensity. */
-function statisticsOf(monitor: Monitor): string {
-  const { values } = monitor.output;
-  const axes = axesOf(monitor);
-  const total = values.reduce((sum, value) => sum + value, 0);
-  return axes
-    .map(({ centres }, k) => {
-      const centreOf = (bin: number): number =>
-        centres[k === 0 ? bin % centres.length : Math.floor(bin / axes[0].centres.length)];
-      const average = (of: (x: number) => number): number =>
-        values.reduce((sum, value, bin) => sum + value * of(centreOf(bin)), 0) / total || 0;
-      const mean = average((x) => x);
-      return `${"XY"[k]}0=${general(mean)}; d${"XY"[k]}=${general(Math.sqrt(average((x) => (x - mean) ** 2)))};`;
-    })
-    .join(" ");
+/** The sums of the bins along x and along y, and the least and the greatest bin. */
+function projectionsOf({ values, x }: Binned): { profiles: Float64Array[]; least: number; greatest: number } {
+  const width = x.centres.length;
+  const alongX = new Float64Array(width);
+  const alongY = new Float64Array(values.length / width);
+  let least = Infinity;
+  let greatest = -Infinity;
+  for (let j = 0; j < alongY.length; j++)
+    for (let i = 0; i < width; i++) {
+      const value = values[j * width + i];
+      alongX[i] += value;
+      alongY[j] += value;
+      if (value < least) least = value;
+      if (value > greatest) greatest = value;
+    }
+  return { profiles: [alongX, alongY], least, greatest };
+}
+
+/** The mean and the standard deviation along an axis, weighted by the intensity. */
+function statisticsOf(letter: string, centres: readonly number[], profile: Float64Array): string {
+  const total = profile.reduce((sum, value) => sum + value, 0);
+  const average = (of: (x: number) => number): number =>
+    profile.reduce((sum, value, bin) => sum + value * of(centres[bin]), 0) / total || 0;
+  const mean = average((x) => x);
+  return `${letter}0=${general(mean)}; d${letter}=${general(Math.sqrt(average((x) => (x - mean) ** 2)))};`;
 }
 
 function describeData(monitor: Monitor, result: SimulationResult): string[] {
@@ -52,8 +72,8 @@ function describeData(monitor: Monitor, result: SimulationResult): string[] {
   const axes = axesOf(monitor);
   const [x, y] = labels.axes;
   const [beam, left, up] = stage.exit.origin.map((part) => general(part / CM));
-  const least = values.reduce((a, b) => Math.min(a, b));
-  const greatest = values.reduce((a, b) => Math.max(a, b));
+  const { profiles, least, greatest } = projectionsOf(output);
+  const statistics = axes.map(({ centres }, k) => statisticsOf("XY"[k], centres, profiles[k]));
   const limits = axes.flatMap((axis) => axis.limits.map((limit) => general(limit))).join(" ");
   const ofSpectrum = (): string[] => [
     `xvar: ${x.variable}`,
@@ -82,7 +102,7 @@ function describeData(monitor: Monitor, result: SimulationResult): string[] {
     `title: ${labels.title}`,
     `Ncount: ${result.trajectories}`,
     `filename: ${output.file}`,
-    `statistics: ${statisticsOf(monitor) || "None"}`,
+    `statistics: ${statistics.join(" ") || "None"}`,
     `signal: Min=${general(least)}; Max=${general(greatest)}; Mean=${general(within.rate / values.length)};`,
     `values: ${general(within.rate)} ${general(within.error)} ${general(within.trajectories)}`,
     ...[ofTotal, ofSpectrum, ofMap][axes.length](),
@@ -130,19 +150,18 @@ export function mcstasFiles(result: SimulationResult): { name: string; text: str
     ...lines.map((line) => `  ${line}`),
     `end ${kind}`,
   ];
+  const descriptions = monitors.map((monitor) => describeData(monitor, result));
   const index = [
     `mcstas simulation description file for ${title}.`,
     `Program: Beamtime ${VERSION}`,
     ...section("instrument", title, [`File: ${SIMULATION_FILE}`, `Source: ${title}.instr`]),
     ...section("simulation", ".", [...head, `Instrument: ${title}.instr`, ...describeRun(result)]),
-    ...monitors.flatMap((monitor) => section("data", "", describeData(monitor, result))),
+    ...descriptions.flatMap((lines) => section("data", "", lines)),
   ];
-  const files = monitors.map((monitor) => {
-    const header = [...head, `Instrument: ${title}.instr`, ...describeRun(result), ...describeData(monitor, result)];
-    return { name: monitor.output.file, lines: [...header.map((line) => `# ${line}`), ...dataOf(monitor)] };
+  const files = monitors.map((monitor, k) => {
+    const header = [...head, `Instrument: ${title}.instr`, ...describeRun(result), ...descriptions[k]];
+    const lines = [...header.map((line) => `# ${line}`), ...dataOf(monitor), ""];
+    return { name: monitor.output.file, text: lines.join("\n") };
   });
-  return [...files, { name: SIMULATION_FILE, lines: index }].map(({ name, lines }) => ({
-    name,
-    text: `${lines.join("\n")}\n`,
-  }));
+  return [...files, { name: SIMULATION_FILE, text: `${index.join("\n")}\n` }];
 }

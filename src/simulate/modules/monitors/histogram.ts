@@ -115,7 +115,12 @@ export class Histogram {
 
   #column(offset: number): Float64Array {
     const values = new Float64Array(this.size);
-    for (let bin = 0; bin < values.length; bin++) values[bin] = this.#tally[STRIDE * (bin + 1) + offset];
+    const tally = this.#tally;
+    // Memory that is never written costs nothing, and most of a large map is empty.
+    for (let bin = 0; bin < values.length; bin++) {
+      const value = tally[STRIDE * (bin + 1) + offset];
+      if (value !== 0) values[bin] = value;
+    }
     return values;
   }
 }
@@ -140,8 +145,8 @@ export function intensities({ sums, variances, counts, totalVariance }: Histogra
   const values = sums;
   const errors = variances;
   for (let bin = 0; bin < values.length; bin++) {
-    values[bin] *= scale;
-    errors[bin] = Math.sqrt(errors[bin]) * scale;
+    if (values[bin] !== 0) values[bin] *= scale;
+    if (errors[bin] !== 0) errors[bin] = Math.sqrt(errors[bin]) * scale;
   }
   const error = Math.sqrt(totalVariance) * scale;
   return { values, errors, counts, within: { rate: total(values), error, trajectories: total(counts) } };

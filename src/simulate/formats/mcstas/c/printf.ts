@@ -1,18 +1,27 @@
 /** The formats of C's `printf`. */
+import { exponential } from "../../../../text/format.ts";
 import type { Machine } from "./machine.ts";
 
 const CONVERSION = /%([-+ 0#]*)(\*|\d{0,3})(?:\.(\*|\d{0,2}))?[hlLz]*([^]?)/g;
 
-const exponential = (value: number, digits: number): string =>
-  value.toExponential(digits).replace(/e([-+])(\d)$/, "e$10$2");
+/** Drops the zeros at the end of a decimal fraction, and then a point that has no digits left. */
+function withoutZeros(text: string): string {
+  if (!text.includes(".")) return text;
+  let end = text.length;
+  while (text[end - 1] === "0") end--;
+  return text.slice(0, text[end - 1] === "." ? end - 1 : end);
+}
 
 /** C's `%g`: the shorter of the two notations, to so many significant digits, without trailing zeros. */
 export function general(value: number, digits = 6): string {
   if (!Number.isFinite(value)) return Number.isNaN(value) ? "nan" : value > 0 ? "inf" : "-inf";
+  // A monitor's file holds millions of numbers, most of them zeros and counts.
+  if (Number.isInteger(value) && Math.abs(value) < 10 ** Math.min(digits, 15)) return String(value);
   const scientific = exponential(value, digits - 1);
-  const power = Number(scientific.split("e")[1]);
-  const text = power < -4 || power >= digits ? scientific : value.toFixed(digits - 1 - power);
-  return text.includes(".") ? text.replace(/\.?0*(?=e|$)/, "") : text;
+  const mark = scientific.indexOf("e");
+  const power = Number(scientific.slice(mark + 1));
+  if (power < -4 || power >= digits) return withoutZeros(scientific.slice(0, mark)) + scientific.slice(mark);
+  return withoutZeros(value.toFixed(digits - 1 - power));
 }
 
 function converted(machine: Machine, letter: string, value: number, precision: number | undefined): string {
