@@ -60,9 +60,9 @@ export function countingAxis<V extends Counting>(
 
 /** The factor on each ray's weight, and what the sums then are. */
 export function weighting(
-  { capture, perArea, factor }: Counting,
+  { capture, perArea, factor }: Pick<Counting, "capture" | "perArea" | "factor">,
   surface: Surface | undefined,
-  context: Context,
+  context: BuildContext<"perArea">,
 ): Pick<MeterPlan, "factor" | "value"> {
   context.demand(!perArea || surface !== undefined, "perArea", "needs a surface that has an area, such as a rectangle");
   const constant = factor / (perArea && surface ? surface.area : 1) / (capture ? THERMAL_WAVELENGTH : 1);

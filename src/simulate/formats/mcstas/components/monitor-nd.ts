@@ -1,4 +1,6 @@
 /** Monitor_nD, whose shape, variables and weighting are all set by a text of options. */
+import { use } from "../../../catalogue.ts";
+import type { ModuleUse } from "../../../engine/instrument.ts";
 import { VARIABLES } from "../../../modules/monitors/further-quantities.ts";
 import { CM } from "../axes.ts";
 import { defineComponent, type ComponentContext, type ComponentValues } from "../component.ts";
@@ -20,7 +22,8 @@ const USER_PARAMETERS = Object.fromEntries(
 // prettier-ignore
 const PARAMETERS = {
   xwidth: 0, yheight: 0, xmin: 0, xmax: 0, ymin: 0, ymax: 0, radius: 0,
-  options: "", filename: "", bins: 0, min: -NO_LIMIT, max: NO_LIMIT, restore_neutron: 0, ...USER_PARAMETERS,
+  options: "", filename: "", bins: 0, min: -NO_LIMIT, max: NO_LIMIT, restore_neutron: 0, nowritefile: 0,
+  ...USER_PARAMETERS,
 };
 type Values = ComponentValues<typeof PARAMETERS>;
 
@@ -61,15 +64,14 @@ function rangeOf(axis: WantedAxis, values: Values, extent: Extent, context: Comp
 }
 
 /** The variables that get bins. As in McStas, one with a single bin is dropped, and its limits with it. */
-function binnedOf({ axes, switches }: MonitorOptions, { bins }: Values, context: ComponentContext): WantedAxis[] {
-  const isList = switches.has("list");
-  if (isList) context.warn("no list of events is written; its first two variables are binned instead");
+function binnedOf({ axes, events }: MonitorOptions, { bins }: Values, context: ComponentContext): WantedAxis[] {
+  const isList = events !== undefined;
   const wanted = (isList ? axes.filter(({ quantity }) => quantity).slice(0, 2) : axes).map((axis) => ({
     ...axis,
     bins: bins > 0 ? bins : axis.bins,
   }));
   for (const { label, bins, min, max } of wanted)
-    if (bins <= 1 && (min ?? max) !== undefined)
+    if (!isList && bins <= 1 && (min ?? max) !== undefined)
       context.warn(`${label} has only one bin, so its limits select nothing, here or in McStas`);
   const binned = wanted.filter((axis) => axis.bins > 1);
   context.demand(binned.length <= MOST_VARIABLES, `more than ${MOST_VARIABLES} variables are not supported`);
@@ -96,17 +98,42 @@ function filtersFor(others: readonly MonitorAxis[]): Counting {
   return { ...Object.fromEntries(entries), ...(filters.length > 1 && { combine: "and" }) };
 }
 
+/** The module for `list`. Its file is named after its columns, as in `detector_list.p.x.y.t`. */
+function listOf(values: Values, options: MonitorOptions, stem: string, context: ComponentContext): ModuleUse {
+  const { axes, events = Infinity, switches } = options;
+  const extent = extentOf(values, options);
+  const columns = axes.map((axis) => {
+    const { quantity, variable: heading, scale } = axis;
+    if (heading === "id") return { quantity: "pixel", heading, min: axis.min ?? 0 } as const;
+    if (!quantity) return { quantity: "number", heading } as const;
+    const bins = Math.max(values.bins || axis.bins, 1);
+    const range = rangeOf(axis, values, extent, context);
+    const common = { heading, scale, bins, ...(range && bins > 1 && { min: range[0], max: range[1] }) };
+    if (quantity !== "user") return { ...common, quantity };
+    return { ...common, quantity: "variable", variable: userVariable(axis, values, context).name } as const;
+  });
+  return use("event_list", {
+    ...surfaceOf(extent, options, context),
+    file: [`${stem.replaceAll(".", "_")}_list`, "p", ...columns.map(({ heading }) => heading)].join("."),
+    title: context.name,
+    columns,
+    capture: switches.has("capture"),
+    perArea: switches.has("cm2"),
+    ...(events < Infinity && { most: events }),
+  });
+}
+
 export const monitorND = defineComponent({
   name: "Monitor_nD",
   parameters: PARAMETERS,
   integers: ["bins", "restore_neutron"],
   refused: { geometry: "" },
-  ignored: { nowritefile: 0, nexus_bins: 0, zdepth: 0, zmin: 0, zmax: 0 },
+  ignored: { nexus_bins: 0, zdepth: 0, zmin: 0, zmax: 0 },
   differences: [
     "A file that is named after its component has no time stamp in its name.",
     "Automatic limits come from about 5000 rays traced before the run, and the few rays beyond them are counted in the end bins.",
     "`z`, `radius` and `kxy` without limits get automatic ones; for the first two, McStas puts all rays into one bin.",
-    "`list` writes no events, and bins the first two variables instead.",
+    "Beside a `list`, its first two variables are always binned, so that the monitor has a total and a figure. `mccode.sim` names only that file.",
   ],
   map(values, context) {
     const options = readMonitorOptions(values.options);
@@ -143,11 +170,14 @@ export const monitorND = defineComponent({
     };
     const titleOf = (own: readonly MonitorAxis[]): string =>
       `${own.map(({ label }) => label).join(" and ") || "Intensity"} monitor${counting.perArea ? ", per cm2" : ""}`;
+    const binnings = outputs.map((own) => {
+      const filters = filtersFor(axes.filter((axis) => !own.includes(axis)));
+      return binning(fileOf(own), own, { ...counting, ...filters });
+    });
+    if (values.nowritefile) context.warn("nowritefile leaves out only a list of events; bins are still written");
+    const hasList = options.events !== undefined && !values.nowritefile;
     return {
-      modules: outputs.map((own) => {
-        const filters = filtersFor(axes.filter((axis) => !own.includes(axis)));
-        return binning(fileOf(own), own, { ...counting, ...filters });
-      }),
+      modules: hasList ? [...binnings, listOf(values, options, stem, context)] : binnings,
       missed: "passes",
       restores,
       monitors: outputs.map((own) =>

@@ -5,10 +5,12 @@ import { MONITOR_VARIABLES, type MonitorVariable } from "./monitor-variables.ts"
 
 export const MAX_OPTIONS_LENGTH = 4096;
 const DEFAULT_BINS = 20;
+/** As McStas documents it for a `list` without a number. */
+const DEFAULT_EVENTS = 1000;
 
 const SHAPES = ["square", "disk", "banana", "cylinder", "sphere", "previous"] as const;
 // prettier-ignore
-const SWITCHES = ["borders", "capture", "cm2", "incoming", "list", "multiple", "parallel", "slit"] as const;
+const SWITCHES = ["borders", "capture", "cm2", "incoming", "multiple", "parallel", "slit"] as const;
 type Switch = (typeof SWITCHES)[number];
 
 const SYNONYMS = new Map(Object.entries({ "cm^2": "cm2", absorb: "slit", filename: "file", not: "no", disc: "disk" }));
@@ -25,7 +27,7 @@ const UNSUPPORTED = [
 export const OPTION_WORDS = {
   shapes: SHAPES,
   switches: SWITCHES,
-  settings: ["bins", "limits", "min", "max", "auto", "all", "abs", "file"],
+  settings: ["bins", "limits", "min", "max", "auto", "all", "abs", "file", "list"],
   refused: UNSUPPORTED,
 };
 
@@ -42,6 +44,8 @@ export interface MonitorOptions {
   readonly switches: Set<Switch>;
   shape: (typeof SHAPES)[number];
   file?: string;
+  /** The greatest number of events in the list, if one is wanted. */
+  events?: number;
   /** What cannot be honoured, and what has no effect in McStas either. */
   readonly errors: string[];
   readonly warnings: string[];
@@ -67,6 +71,8 @@ class OptionReader {
     this.#words = text.split(/[\s,;=[\](){}:]+/).filter((word) => word !== "");
     while (this.#at < this.#words.length) this.#read(this.#words[this.#at++]);
     if (this.#auto || this.#allAuto) for (const axis of this.options.axes) axis.auto = true;
+    // A pixel's number has no place but in a list.
+    if (this.options.axes.some(({ variable }) => variable === "id")) this.options.events ??= Infinity;
     if (this.#absolute) this.options.errors.push('"abs" is supported only before "angle"');
   }
 
@@ -83,6 +89,7 @@ class OptionReader {
     else if (word === "auto") this.#auto = true;
     else if (word === "abs") this.#absolute = true;
     else if (word === "file") this.#readFile();
+    else if (word === "list") this.#readList();
     else if (isOneOf(SHAPES, word)) options.shape = word;
     else if (isOneOf(SWITCHES, word)) options.switches.add(word);
     else if (UNSUPPORTED.includes(word)) options.errors.push(`the option ${quote(written)} is not supported`);
@@ -102,6 +109,15 @@ class OptionReader {
   #readFile(): void {
     this.options.file = this.#words.at(this.#at++);
     if (this.options.file === undefined) this.options.errors.push('"file" in its options needs a name after it');
+  }
+
+  /** `list`, `list=500` or `list all`. The `all` is left to be read, as it may also belong to a `bins` that follows. */
+  #readList(): void {
+    const next = this.#words.at(this.#at) ?? "";
+    const count = tryNumber(next);
+    if (count !== undefined) this.#at++;
+    if (count !== undefined && !(count >= 1)) this.options.errors.push('"list" in its options needs 1 event or more');
+    this.options.events = next.toLowerCase() === "all" ? Infinity : Math.trunc(count ?? DEFAULT_EVENTS);
   }
 
   #set(word: string, fields: readonly ("bins" | "min" | "max")[], forAll: boolean): void {

@@ -1,10 +1,10 @@
 /** The variables that Monitor_nD can bin, each with the quantity of ours that it is. */
-import type { MonitoredName } from "../../../modules/monitors/further-quantities.ts";
+import type { MONITORED } from "../../../modules/monitors/further-quantities.ts";
 import { CM, MS } from "../axes.ts";
 
 export interface MonitorVariable {
   /** `user` stands for a variable of the instrument. The others without a quantity only occur in lists of events. */
-  readonly quantity: MonitoredName | "user" | undefined;
+  readonly quantity: keyof typeof MONITORED | "user" | undefined;
   /** McStas's short name, which also ends the file's name. */
   readonly variable: string;
   readonly label: string;
