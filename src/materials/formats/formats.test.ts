@@ -7,6 +7,7 @@ import { loadMaterial } from "../load.ts";
 import type { MaterialOptions } from "../options.ts";
 import { readNcmat } from "./ncmat.ts";
 import { readNxs } from "./nxs.ts";
+import { materialOfStructureFactor } from "./structure-factor.ts";
 
 const load = (name: string, content: string, options?: MaterialOptions) => loadMaterial({ name, content }, options);
 
@@ -70,6 +71,17 @@ describe("files of materials", () => {
     const doubts = (text: string) =>
       load("a.laz", text).warnings.some(({ message }) => message.includes("sigma_coh implies"));
     expect([doubts(LAZ), doubts(LAZ.replaceAll("0.005849", "0.02"))]).toEqual([false, true]);
+  });
+
+  it("a table of S(Q) survives mutation", () => {
+    const table = "# V_rho 0.02\n# sigma_abs 1\n# sigma_coh 3\n# sigma_inc 2\n# column_sq 2\n0 0.1\n2 2.5\n4 0.9\n";
+    // Only the sum of its 23,000 shells is searched for NaN, which is much quicker.
+    const read = (content: string) => {
+      const { bragg, ...rest } = materialOfStructureFactor({ name: "a.qSq", content }, {});
+      return { ...rest, sum: bragg.lines.reduce((sum, { strength }) => sum + strength, 0) };
+    };
+    expect(read(table).sum).toBeGreaterThan(0);
+    survivesMutation(table, read);
   });
 
   it("survives mutation", () => {
