@@ -203,6 +203,8 @@ export interface Cycle {
   readonly restartsClock?: boolean;
   /** Whether the rays' times of flight alone average over its motion. */
   readonly averaged?: boolean;
+  /** What the user can do if the source's times are not spread, where that is not to edit its `spreadTimes`. */
+  readonly remedy?: string;
   /** The module's `context.warn`. */
   warn(message: string): void;
 }

@@ -188,6 +188,16 @@ function stageOf(setup: McStasSetup, parts: readonly BuiltPart[], context: Build
   };
 }
 
+/** A `.instr` file cannot set `spreadTimes`, so its source's warning about start times names what its owner can do. */
+function withRemedy(stage: Stage, { name }: ModuleUse): Stage {
+  const remedy =
+    "McStas does the same. Unless an EXTEND block spreads t already, give the first DiskChopper isfirst=1, " +
+    `or run with --set ${name}.spreadTimes=true`;
+  const { synchronise } = stage;
+  if (!synchronise) return stage;
+  return { ...stage, synchronise: (cycles) => synchronise(cycles.map((cycle) => ({ ...cycle, remedy }))) };
+}
+
 /**
  * The declaration of a module that has a McStas setup. The engine only carries rays into the component's frame, and
  * finds them there again. `find` gives the declarations of the further modules.
@@ -214,7 +224,7 @@ export function asComponent(
       if (typeof definition === "string") throw outer.error(undefined, definition);
       add(definition, part.place, (context) => resolveValues(partUse, setup.index, withoutHints(definition), context));
     }
-    return stageOf(setup, parts, outer);
+    return withRemedy(stageOf(setup, parts, outer), use);
   };
   return { ...withoutHints(own), anchor: "none", isSample: false, build };
 }

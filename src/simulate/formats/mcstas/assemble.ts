@@ -25,6 +25,14 @@ const constantsOf = ({ values }: Evaluated): RayCode["constants"] =>
     Object.entries(values).flatMap(([name, value]) => (typeof value === "object" ? [] : [[name, value]])),
   );
 
+/** For the EXTEND of a component that has no modules. Its other unknown names may be that component's own. */
+function listUnknownFunctions(own: Evaluated, body: RayCode["body"], interpreter: Interpreter): void {
+  const known = interpreter.errors.length;
+  interpreter.examine({ body, constants: constantsOf(own) }, own.instance.place);
+  const found = interpreter.errors.splice(known);
+  interpreter.errors.push(...found.filter(({ message }) => /^(the function|"[A-Z\d]+_\w+")/.test(message)));
+}
+
 /** Maps every component. A WHEN that is the same for all rays is settled here, and costs nothing later. */
 function mapAll(all: readonly Evaluated[], interpreter: Interpreter, read: ReadText): Mapped[] {
   const conditions = all.map(
@@ -38,6 +46,7 @@ function mapAll(all: readonly Evaluated[], interpreter: Interpreter, read: ReadT
     const errors = interpreter.errors.splice(before.errors);
     const warnings = interpreter.warnings.splice(before.warnings);
     interpreter.constants.set("NAME_CURRENT_COMP", name);
+    if (body && !mapping) listUnknownFunctions(own, body, interpreter);
     const code = body && mapping && { body, constants: constantsOf(own), exposes: mapping.exposes };
     return {
       ...own,

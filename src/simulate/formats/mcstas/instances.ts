@@ -38,7 +38,7 @@ function checkNames(instance: Instance, interpreter: Interpreter): ComponentDefi
   const { errors } = interpreter;
   if (!definition) {
     // Many different components share half of their names, so only a slip of the pen gets a suggestion.
-    const hint = didYouMean(type, BY_NAME.keys(), 2) || "; .comp files are not read";
+    const hint = didYouMean(type, BY_NAME.keys(), type.length > 5 ? 2 : 1) || "; .comp files are not read";
     errors.push({ ...place, message: `${instance.name}: the component ${quote(type)} is not supported${hint}` });
     return undefined;
   }
@@ -54,15 +54,6 @@ function checkNames(instance: Instance, interpreter: Interpreter): ComponentDefi
     if (defaults[name] === REQUIRED && !args.has(name))
       errors.push({ ...place, message: `${labelOf(instance)} needs a value for ${name}` });
   return definition;
-}
-
-/** For an instrument that could not be initialised: reports all that is unknown in a component. */
-export function checkInstance(instance: Instance, interpreter: Interpreter): void {
-  const definition = checkNames(instance, interpreter);
-  for (const node of [...instance.args.values(), ...instance.at.values, ...(instance.rotated?.values ?? [])])
-    interpreter.check(node);
-  for (const name of [...instance.args.keys(), ...Object.keys(definition?.parameters ?? {})])
-    interpreter.constants.set(`_component_${instance.name}__${name}`, 0);
 }
 
 function valueOf(node: Expression, usual: Default, interpreter: Interpreter): ComponentValue {

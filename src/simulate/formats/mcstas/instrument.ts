@@ -17,7 +17,7 @@ import type { Instrument, ModuleUse } from "../../engine/instrument.ts";
 import { whyBad } from "../../engine/values.ts";
 import { assemble } from "./assemble.ts";
 import { preferParameters } from "./hidden-variables.ts";
-import { checkInstance, evaluateInstances } from "./instances.ts";
+import { evaluateInstances } from "./instances.ts";
 import { Interpreter } from "./interpreter.ts";
 import { readLanguage, type InstrumentText, type ReadText } from "./language.ts";
 
@@ -86,12 +86,17 @@ function withLog(modules: readonly ModuleUse[], index: number, lines: readonly s
   return modules.with(index, { ...use, mcstas: { ...use.mcstas, log: [...(use.mcstas.log ?? []), ...lines] } });
 }
 
+/** The complaints that do not depend on the values of variables. */
+const WHATEVER_THE_VALUES = /supported|is not a declared|has no parameter|needs a value for|rays? cannot/;
+
 function modulesOf(text: InstrumentText, interpreter: Interpreter, read: ReadText): readonly ModuleUse[] {
   if (!interpreter.initialise()) {
-    for (const instance of text.instances) {
-      checkInstance(instance, interpreter);
-      if (instance.when) interpreter.examine({ body: instance.when, constants: {} }, instance.place);
-    }
+    // The variables have no values to go by. So of what is wrong with the components, only what is missing here counts.
+    const known = interpreter.errors.length;
+    assemble(evaluateInstances(text.instances, interpreter), interpreter, read);
+    const found = interpreter.errors.splice(known);
+    interpreter.errors.push(...found.filter(({ message }) => WHATEVER_THE_VALUES.test(message)));
+    interpreter.warnings.length = 0;
     interpreter.finish(false);
     return [];
   }

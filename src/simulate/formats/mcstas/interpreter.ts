@@ -95,6 +95,7 @@ export class Interpreter {
         this.warnings.push({ ...place, message: `${start}, so it does not add up from ray to ray` });
     }
     if (runs) this.attempt(run);
+    for (const [message, place] of this.machine.warnings) this.warnings.push({ ...place, message });
   }
 
   #block(body: readonly Statement[]): Execute {
@@ -125,11 +126,6 @@ export class Interpreter {
     return Array.from(this.machine.cells.subarray(address, address + type.size));
   }
 
-  /** Reports the unknown names in an expression that cannot be worked out. */
-  check(node: Expression): void {
-    for (const item of node.kind === "list" ? node.items : [node]) this.attempt(() => this.#compiler.value(item));
-  }
-
   hasVariable(name: string): boolean {
     return this.#compiler.globals.variables.has(name);
   }
@@ -151,6 +147,8 @@ export class Interpreter {
     const refuse = (message: string): number => this.errors.push({ ...place, message });
     if (effects.flags.has("prints"))
       this.warnings.push({ ...place, message: "what C prints for single rays is not shown" });
+    if (effects.flags.has("asks for the number of rays"))
+      refuse("C that runs for each ray cannot use mcget_ncount() or mcset_ncount()");
     if (effects.flags.has("writes through a pointer"))
       refuse("C that runs for each ray cannot write to memory that all rays share");
     for (const variable of effects.changed) {

@@ -69,7 +69,11 @@ function pixelNumbers(earlier: readonly Column[], first: number, context: Contex
   });
 }
 
-function quantityOf({ quantity: name, variable, min }: Column, earlier: readonly Column[], context: Context): RayQuantity {
+function quantityOf(
+  { quantity: name, variable, min }: Column,
+  earlier: readonly Column[],
+  context: Context,
+): RayQuantity {
   if (name === "pixel") return pixelNumbers(earlier, min ?? 0, context);
   if (name === "number") return quantity("Number of the source ray", "", name, ({ id }) => id.map((own) => own - 1));
   if (name !== "variable") return MONITORED[name];
@@ -126,7 +130,9 @@ export const eventList = defineModule({
     const surface = surfaceOf(values, context);
     const weighed = weighting(values, surface, context).factor;
     const quantities = columns.map((own, k) => quantityOf(own, columns.slice(0, k), context));
-    const limits = columns.flatMap((own, k) => (own.quantity === "pixel" ? [] : within(quantities[k], own.min, own.max)));
+    const limits = columns.flatMap((own, k) =>
+      own.quantity === "pixel" ? [] : within(quantities[k], own.min, own.max),
+    );
     const selection = new Selection([...(surface ? [surface.hit] : []), ...limits]);
     const counted = context.tally(1);
     const written = (): number => Math.min(counted[0], most);

@@ -41,9 +41,8 @@ export function warnOfUnevenTimes(startSpan: number, cycles: readonly Cycle[]): 
           ? "all rays of the steady source start at one moment, so it passes a comb of wavelengths and a wrong rate"
           : `the rays' times are spread over ${significant(span)} ms, which is not a whole number of its periods of ` +
             `${significant(period)} ms, so it passes a wrong rate`;
-      return cycle.warn(
-        `${fault}; set spreadTimes: true on the source${isRandomised ? ", in place of randomTime" : ""}`,
-      );
+      const usual = `set spreadTimes: true on the source${isRandomised ? ", in place of randomTime" : ""}`;
+      return cycle.warn(`${fault}; ${cycle.remedy ?? usual}`);
     }
     // Later parts then keep step with this one's pulses, whenever the rays started.
     if (cycle.restartsClock) return;

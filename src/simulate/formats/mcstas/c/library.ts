@@ -4,9 +4,11 @@ import { SPEED_TIMES_WAVELENGTH } from "../../../../physics/constants.ts";
 import { add, apply, cross, dot, multiply, norm, scale, subtract, transpose } from "../../../../physics/vector.ts";
 import type { Mat3, Vec3 } from "../../../../physics/vector.ts";
 import { mcstasRotation } from "../axes.ts";
+import { giving, type LibraryFunction, type Run } from "./library-function.ts";
+import { STRING_FUNCTIONS } from "./library-strings.ts";
 import type { Machine } from "./machine.ts";
 import { formatted } from "./printf.ts";
-import { COORDS, DOUBLE, INT, pointerTo, STRING, VOID, type Type } from "./types.ts";
+import { COORDS, DOUBLE, INT, pointerTo, STRING, VOID } from "./types.ts";
 
 /** A neutron's speed in m/s for a wavenumber of 1 Å⁻¹, and its energy in meV for a speed of 1 m/s. */
 const K2V = (10 * SPEED_TIMES_WAVELENGTH) / (2 * Math.PI);
@@ -69,6 +71,10 @@ export const MATHEMATICS: Readonly<Record<string, (x: number, y: number) => numb
       .map((name) => [name, Math[name as "atan2"]]),
   ),
   fabs: Math.abs,
+  fabsf: Math.abs,
+  sqrtf: Math.sqrt,
+  exp2: (x) => 2 ** x,
+  copysign: (x, y) => (y < 0 || Object.is(y, -0) ? -Math.abs(x) : Math.abs(x)),
   fmin: Math.min,
   fmax: Math.max,
   fmod: (x, y) => x % y,
@@ -77,58 +83,21 @@ export const MATHEMATICS: Readonly<Record<string, (x: number, y: number) => numb
   nearbyint: nearestEven,
 };
 
-/** What a call knows before it runs. */
-export interface CallSite {
-  readonly machine: Machine;
-  /** The cells for a struct that it returns. */
-  readonly result: number;
-  /** The length of the first argument, if that is an array. */
-  readonly room?: number;
-}
-
-export interface LibraryFunction {
-  readonly returns: Type;
-  /** The least number of arguments. */
-  readonly takes: number;
-  /** The arguments through which it writes. */
-  readonly writes?: readonly number[];
-  readonly effect?: "random" | "prints";
-  run(args: readonly number[], site: CallSite): number;
-}
-
-type Run = LibraryFunction["run"];
-const giving = (returns: Type, takes: number, run: Run, writes?: number[]): LibraryFunction => ({
-  returns,
-  takes,
-  run,
-  writes,
-});
 const random = (takes: number, run: Run): LibraryFunction => ({ returns: DOUBLE, takes, run, effect: "random" });
 const printing = (takes: number, run: Run): LibraryFunction => ({ returns: INT, takes, run, effect: "prints" });
 
-const compared = (a: string, b: string): number => +(a > b) - +(a < b);
-const same = (text: string): string => text;
-const lower = (text: string): string => text.toLowerCase();
+/** The number of rays that McStas traces unless it is told otherwise. */
+const USUAL_RAY_COUNT = 1e6;
 
-const comparing = (takes: number, fold: typeof same): LibraryFunction =>
-  giving(INT, takes, ([a, b, most], { machine }) =>
-    compared(fold(machine.readString(a)).slice(0, most), fold(machine.readString(b)).slice(0, most)),
-  );
-
-const searching = (fold: typeof same): LibraryFunction =>
-  giving(STRING, 2, ([text, part], { machine }) => {
-    const index = fold(machine.readString(text)).indexOf(fold(machine.readString(part)));
-    return index < 0 ? 0 : text + index;
-  });
-
-/** A function that puts a text into its first argument. */
-const writing = (takes: number, textOf: (args: readonly number[], machine: Machine) => string): LibraryFunction =>
-  giving(STRING, takes, (args, { machine, room }) => machine.writeString(args[0], textOf(args, machine), room), [0]);
-
-/** The same, for one that returns the length of the text. */
-function counting(write: LibraryFunction): LibraryFunction {
-  return { ...write, returns: INT, run: (args, site) => site.machine.readString(write.run(args, site)).length };
-}
+const aboutRayCount = (takes: number, result: () => number, warning: string): LibraryFunction => ({
+  returns: INT,
+  takes,
+  effect: "asks for the number of rays",
+  run(_, { machine }) {
+    machine.warnings.set(warning, machine.place);
+    return result();
+  },
+});
 
 function vectorAt(machine: Machine, address: number): Vec3 {
   const at = machine.checked(address, 3);
@@ -183,9 +152,19 @@ function turnedAbout(v: Vec3, angle: number, axis: Vec3): Vec3 {
   return add(across, scale(n, dot(n, v) * (1 - Math.cos(angle))));
 }
 
+/** Memory here holds numbers and not bytes, so only a fill with 0 means what it does in C. */
+const clear: Run = ([to, value, size], { machine }) => {
+  if (value !== 0) throw machine.error("memset is supported only with the value 0");
+  machine.spend(size);
+  machine.cells.fill(0, machine.checked(to, size), to + size);
+  return to;
+};
+
 export const LIBRARY: Readonly<Record<string, LibraryFunction>> = {
   abs: giving(INT, 1, ([x]) => Math.abs(Math.trunc(x))),
   isnan: giving(INT, 1, ([x]) => +Number.isNaN(x)),
+  isfinite: giving(INT, 1, ([x]) => +Number.isFinite(x)),
+  lround: giving(INT, 1, ([x]) => MATHEMATICS.round(x, 0)),
   isinf: giving(INT, 1, ([x]) => +(Math.abs(x) === Infinity)),
 
   rand01: random(0, (_, { machine }) => machine.random.next()),
@@ -212,27 +191,18 @@ export const LIBRARY: Readonly<Record<string, LibraryFunction>> = {
   // An instrument learns nothing of the machine that it runs on.
   getenv: giving(STRING, 1, () => 0),
   getpid: giving(INT, 0, () => 0),
+  // The C runs before the number of rays is settled, which a precision or a time limit may leave open to the end.
+  mcget_ncount: aboutRayCount(0, () => USUAL_RAY_COUNT, "mcget_ncount() gives 1e6, however many rays are traced"),
+  mcset_ncount: aboutRayCount(1, () => 0, "mcset_ncount() has no effect; ask for more rays with --trajectories"),
 
-  sprintf: counting(writing(2, (args, machine) => formatted(machine, args.slice(1)))),
-  snprintf: counting(writing(3, (args, machine) => formatted(machine, args.slice(2)).slice(0, args[1] - 1))),
-  strcpy: writing(2, ([, from], machine) => machine.readString(from)),
-  strncpy: writing(3, ([, from, most], machine) => machine.readString(from).slice(0, most)),
-  strcat: writing(2, ([to, from], machine) => machine.readString(to) + machine.readString(from)),
-  strncat: writing(3, ([to, from, most], machine) => machine.readString(to) + machine.readString(from).slice(0, most)),
-  strlen: giving(INT, 1, ([text], { machine }) => machine.readString(text).length),
-  strcmp: comparing(2, same),
-  strncmp: comparing(3, same),
-  strcasecmp: comparing(2, lower),
-  strstr: searching(same),
-  strcasestr: searching(lower),
-  atof: giving(DOUBLE, 1, ([text], { machine }) => parseFloat(machine.readString(text)) || 0),
-  atoi: giving(INT, 1, ([text], { machine }) => parseInt(machine.readString(text), 10) || 0),
+  ...STRING_FUNCTIONS,
 
   malloc: giving(pointerTo(VOID), 1, ([size], { machine }) => machine.allocate(size)),
   calloc: giving(pointerTo(VOID), 2, ([count, size], { machine }) => machine.allocate(count * size)),
   // Memory is never handed out twice, so there is nothing to take back.
   free: giving(VOID, 1, () => 0),
   memcpy: giving(pointerTo(VOID), 3, ([to, from, size], { machine }) => machine.copy(to, from, size), [0]),
+  memset: giving(pointerTo(VOID), 3, clear, [0]),
 
   scalar_prod: giving(DOUBLE, 6, (args) => dot(triple(args, 0), triple(args, 3))),
   _vec_prod: scattering(9, 0, (args) => cross(triple(args, 3), triple(args, 6))),

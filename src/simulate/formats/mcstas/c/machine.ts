@@ -28,6 +28,8 @@ export class Machine {
   random = new Random();
   /** What `printf` wrote. */
   log = "";
+  /** What the user should know about the calls that were made, each with the place of the last one. */
+  readonly warnings = new Map<string, Place>();
 
   constructor(size = MAX_CELLS) {
     this.cells = new Float64Array(MAX_LOCAL_CELLS + size);

@@ -18,7 +18,7 @@ export class Effects {
   readonly changed = new Set<Variable>();
   /** Used otherwise than as the target of `*=` or `/=`. */
   readonly inspected = new Set<Variable>();
-  readonly flags = new Set<"random" | "prints" | "writes through a pointer">();
+  readonly flags = new Set<"random" | "prints" | "asks for the number of rays" | "writes through a pointer">();
   readonly callees = new Set<Effects>();
 
   /** These effects together with those of all functions that can be reached from here. */

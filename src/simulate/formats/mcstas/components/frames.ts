@@ -34,4 +34,16 @@ const shape = defineComponent({
   map: () => ({ modules: [], scatters: "never" }),
 });
 
-export const FRAMES = [arm, progressBar, shape];
+const SIZES = { radius: 0, xwidth: 0, yheight: 0, zdepth: 0 };
+const DRAWINGS = {
+  Cone: SIZES,
+  Circle: SIZES,
+  Legacy_circle: { radius: 0 },
+  Disc: { ...SIZES, nx: 0, ny: 1, nz: 0 },
+  Annulus: { ...SIZES, outer_radius: 0, inner_radius: 0 },
+};
+
+/** These are like `Shape`, each for one figure. */
+const drawings = Object.entries(DRAWINGS).map(([name, parameters]) => ({ ...shape, name, parameters }));
+
+export const FRAMES = [arm, progressBar, shape, ...drawings];

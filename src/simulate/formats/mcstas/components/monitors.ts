@@ -160,6 +160,19 @@ const divergenceMonitor = defineComponent({
   },
 });
 
+const divergenceWavelengthMonitor = defineComponent({
+  name: "DivLambda_monitor",
+  parameters: { ...BINNING_MONITOR, nL: 20, nh: 20, maxdiv_h: 2, Lmin: REQUIRED, Lmax: REQUIRED },
+  integers: ["nL", "nh"],
+  refused: { nx: 0, ny: 0, nz: 1 },
+  ignored: { nowritefile: 0 },
+  map(values, context) {
+    const { nL, nh, maxdiv_h, Lmin, Lmax } = values;
+    const axes = [wavelengthAxis(Lmin, Lmax, nL, "Wa"), divergenceAxis(false, maxdiv_h, nh, "di", "Horizontal")];
+    return flatMonitor(values, "Wavelength-divergence monitor", axes, context);
+  },
+});
+
 const linearDivergenceMonitor = defineComponent({
   name: "Div1D_monitor",
   parameters: { ...BINNING_MONITOR, ndiv: 20, maxdiv: 2, vertical: 0 },
@@ -223,6 +236,7 @@ export const MONITORS = [
   timeMonitor,
   timeWavelengthMonitor,
   divergenceMonitor,
+  divergenceWavelengthMonitor,
   linearDivergenceMonitor,
   linearPositionMonitor,
 ];

@@ -1,4 +1,4 @@
-/** Components that read and write rays as Monte Carlo Particle Lists. */
+/** Components that read and write rays, as Monte Carlo Particle Lists or in McStas's event text. */
 import { wavelengthFromEnergy } from "../../../../physics/conversions.ts";
 import { use } from "../../../catalogue.ts";
 import { defineComponent } from "../component.ts";
@@ -32,4 +32,14 @@ const mcplOutput = defineComponent({
   },
 });
 
-export const RAY_FILES = [mcplInput, mcplOutput];
+const virtualOutput = defineComponent({
+  name: "Virtual_output",
+  parameters: { filename: "" },
+  refused: { bufsize: 0 },
+  map: ({ filename }, context) => ({
+    modules: [use("writeout", { file: filename || `${context.name}.dat`, format: "mcstas" })],
+    reach: "not at all",
+  }),
+});
+
+export const RAY_FILES = [mcplInput, mcplOutput, virtualOutput];
