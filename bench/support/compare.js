@@ -6,11 +6,10 @@ import { beamtimeRunner, HAS_MCSTAS, mcstasRunner } from "./twins.js";
 const MCSTAS_SECONDS = 100;
 /** One chunk for each of the 16 replicates. Our runs are whole numbers of such rounds, as those of --precision are. */
 const ROUND = 16 * 8192;
-const FIRST_ROUNDS = 4;
 const MOST_TRIALS = 3;
 
 /** BENCH_EFFORT multiplies the length of the runs, and the number of seeds by its root. */
-function sizesFor(seeds) {
+function sizesFor({ seeds, firstRounds = 4, longSeconds = 8 }) {
   const effort = Number(process.env.BENCH_EFFORT ?? 1);
   if (!(effort > 0)) throw new Error("BENCH_EFFORT must be a number above 0, such as 10");
   return {
@@ -19,7 +18,8 @@ function sizesFor(seeds) {
     twinSeeds: Math.round(4 * seeds * Math.sqrt(effort)),
     twinSeconds: 0.25 * effort,
     mostSeconds: 1.5 * effort,
-    longSeconds: 8 * effort,
+    longSeconds: longSeconds * effort,
+    firstRounds,
   };
 }
 
@@ -46,8 +46,8 @@ const relativeVariance = (reference, varianceIn) =>
  * Seeks the number of rays that reaches a variance, going by the errors that our trial runs report. It gives no more
  * than can be traced in `mostSeconds`.
  */
-function raysToReach(trialWith, monitor, varianceOf, { startUp, mostSeconds }) {
-  let rounds = FIRST_ROUNDS;
+function raysToReach(trialWith, monitor, varianceOf, { startUp, mostSeconds, firstRounds }) {
+  let rounds = firstRounds;
   for (let trials = 0; trials < MOST_TRIALS; trials++) {
     const { seconds, spectra } = trialWith(rounds * ROUND);
     const spectrum = spectra[monitor];
@@ -55,7 +55,7 @@ function raysToReach(trialWith, monitor, varianceOf, { startUp, mostSeconds }) {
     const most = (rounds * mostSeconds) / Math.max(seconds - startUp, 0.05);
     // A quasi-random variance may fall faster than 1/n, so the step stops a little short.
     // The time of a short run is mostly its pilot run, so the limit never takes it below the first trial.
-    const next = Math.max(1, Math.round(Math.min(rounds * excess ** 0.8, Math.max(most, FIRST_ROUNDS))));
+    const next = Math.max(1, Math.round(Math.min(rounds * excess ** 0.8, Math.max(most, firstRounds))));
     if (Math.abs(next / rounds - 1) < 0.2) break;
     rounds = next;
   }
@@ -93,21 +93,34 @@ function remembering(compute) {
   return (key) => known.get(key) ?? known.set(key, compute(key)).get(key);
 }
 
-/** Prints the lead for each of an instrument's `monitors`, which are files by their labels. */
-function compare(bench, { name, instrument, files, twin, monitors = { spectrum: "result.dat" }, ...settings }) {
+/** Runners for an instrument of ours and the components of its twin. McStas's is made only if it is asked for. */
+function twinRunners(bench, { name, instrument, files, twin }) {
   const run = beamtimeRunner(bench, name, instrument, files);
+  return { run, makePeer: () => mcstasRunner(bench, run.folder, twin) };
+}
+
+/**
+ * Prints the lead for each of an instrument's `monitors`, which are files by their labels, and returns those leads.
+ * A monitor on which the programs disagree has NaN.
+ */
+function compare(bench, settings) {
+  const { name, monitors = { spectrum: "result.dat" }, runnersFor = twinRunners } = settings;
+  const { run, makePeer, remarks = [] } = runnersFor(bench, settings);
   const spectra = Object.values(monitors);
-  const sizes = sizesFor(settings.seeds);
+  const sizes = sizesFor(settings);
   const startUp = startUpOf(run, 1);
   const describe = ({ rays, seconds, megabytes }) =>
     `${rays.toExponential(1)} rays in ${seconds.toFixed(2)} s, ${perSecond(rays, seconds - startUp)}, ${megabytes.toFixed(0)} MB`;
-  if (!HAS_MCSTAS) return bench.row(name, describe(run({ rays: 32 * ROUND })));
+  if (!HAS_MCSTAS) {
+    bench.row(name, [describe(run({ rays: 8 * sizes.firstRounds * ROUND })), ...remarks].join("; "));
+    return [];
+  }
 
-  const peer = measureTwin(mcstasRunner(bench, run.folder, twin), spectra, sizes);
+  const peer = measureTwin(makePeer(), spectra, sizes);
   // The trials have a seed of their own, so that choosing by them cannot favour the runs that are measured.
   const trialWith = remembering((rays) => run({ rays, seed: 0, monitors: spectra }));
   const runsWith = remembering((rays) => overSeeds(sizes.seeds, (seed) => run({ rays, seed, monitors: spectra })));
-  for (const [monitor, label] of Object.keys(monitors).entries()) {
+  return Object.keys(monitors).map((label, monitor) => {
     const theirs = scatterIn(peer.runs, monitor);
     const wanted = (reference) =>
       (relativeVariance(reference, (bin) => theirs.bins[bin].variance) * peer.seconds) / MCSTAS_SECONDS;
@@ -130,16 +143,18 @@ function compare(bench, { name, instrument, files, twin, monitors = { spectrum: 
       `McStas ${perSecond(peer.rays, peer.seconds)}`,
       summary,
       `scatter/error ${Math.sqrt(betweenRuns / variance).toFixed(2)}`,
+      ...remarks,
     ];
     bench.row(`${name}: ${label}`, `${verdict}  (${details.join("; ")})`);
-  }
+    return agree ? MCSTAS_SECONDS / needed : NaN;
+  });
 }
 
-/** BENCH_ONLY keeps the instruments whose names hold that text. */
+/** Returns all leads. BENCH_ONLY keeps the instruments whose names hold that text. */
 export function compareAll(bench, twins, settings) {
   if (!HAS_MCSTAS) console.log("  McStas and gcc are not both on PATH, so these are our figures alone.");
   const only = process.env.BENCH_ONLY?.toLowerCase() ?? "";
   const chosen = twins.filter(({ name }) => name.toLowerCase().includes(only));
   if (chosen.length === 0) console.log(`  No name here holds "${only}".`);
-  for (const own of chosen) compare(bench, { ...settings, ...own });
+  return chosen.flatMap((own) => compare(bench, { ...settings, ...own }));
 }
