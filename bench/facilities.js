@@ -41,7 +41,13 @@ export default function facilities(bench) {
     example,
     settings,
   }));
-  const leads = compareAll(bench, instruments, { runnersFor, seeds: 4, firstRounds: 1, longSeconds: 5, tolerance: 0.03 });
+  const leads = compareAll(bench, instruments, {
+    runnersFor,
+    seeds: 4,
+    firstRounds: 1,
+    longSeconds: 5,
+    tolerance: 0.03,
+  });
   if (leads.length < 2) return;
   const summary = `${Math.exp(mean(leads.map(Math.log))).toFixed(1)}× McStas; the least is ${Math.min(...leads).toFixed(1)}×`;
   bench.row(`Geometric mean of ${leads.length}`, leads.some(Number.isNaN) ? "none, as the programs disagree" : summary);

@@ -87,6 +87,8 @@ export interface McStasSetup extends Behaviour {
   readonly extend?: RayCode;
   /** A component `between` the members of a group is none itself, but rays that the group has taken skip it too. */
   readonly group?: { readonly name: string; readonly role: "member" | "last" | "between" };
+  /** Whether the component, or an arm just before it, has SPLIT. It is a hint to the sampling plan. */
+  readonly split?: boolean;
   readonly program?: Program;
   /** For the source: the first values of the rays' variables, and the EXTEND blocks of the arms before it. */
   readonly initial?: Readonly<Record<string, number>>;

@@ -1,12 +1,14 @@
 /** The pilot run, which makes a beamline's sampling plan. It depends on the instrument and its seed alone. */
 import { groupDigits } from "../../text/format.ts";
 import type { Beamline } from "../engine/beamline.ts";
+import type { Copier } from "../engine/copier.ts";
 import { NO_PLAN, type SamplingPlan } from "../engine/plan.ts";
 import { BATCH_SIZE } from "../engine/rays.ts";
 import { Tracer } from "../engine/tracer.ts";
 import { describeModule } from "../engine/values.ts";
 import { describeChoice } from "./notes.ts";
-import { choosePlan, MOST_COPIERS, PILOT_COPIES } from "./planner.ts";
+import { choosePlan, PILOT_COPIES } from "./planner.ts";
+import { bySite, countOnTheWay, usableCopiers } from "./priorities.ts";
 import { PilotRecord } from "./record.ts";
 import { familiesIn, scoreOf, type Score } from "./scores.ts";
 import { FEWEST_DRAWS, warpToReach, warpToServe } from "./warps.ts";
@@ -47,11 +49,12 @@ class Pilot {
     this.#runRays = Number(supply);
     this.#record = new PilotRecord(beamline, variable);
     this.#tracer = new Tracer(beamline, (station, rays) => this.#record.left(station, rays));
-    // The rate that leaves the instrument counts as a monitor, unless a real one sees those rays.
+    // The rate that leaves the instrument counts as a monitor, unless a real one sees those rays. McStas has no such
+    // result, so its instruments are served by their monitors alone.
     const lastActive = stations.findLast(({ passage }) => !("passive" in passage && passage.passive))?.index ?? 0;
-    const endIsSeen = sampler.monitors.some(({ module }) => module >= lastActive);
+    const skipsEnd = sampler.monitors.some(({ module }) => module >= lastActive || stations[0].use.mcstas);
     this.#monitors =
-      sampler.favoured ?? Array.from({ length: sampler.monitors.length + Number(!endIsSeen) }, (_, m) => m);
+      sampler.favoured ?? Array.from({ length: sampler.monitors.length + Number(!skipsEnd) }, (_, m) => m);
   }
 
   /** Yields after each batch, and returns the plan. */
@@ -65,11 +68,12 @@ class Pilot {
 
     const wanted = clamp(this.#runRays / 400, 800, 8000);
     let scores = yield* this.#refine(aimed, reached, wanted / 4);
+    const main = scores.slice(countOnTheWay(this.#beamline, scores));
     const warps = sampler.draws.map((draws) => {
-      const warp = warpToServe(this.#record, draws, scores);
+      const warp = warpToServe(this.#record, draws, main);
       return warp ? { warp, evenShare: EVEN_SHARE.refinement } : null;
     });
-    const copies = sampler.copiers.slice(0, MOST_COPIERS).map(() => ({ copies: PILOT_COPIES }));
+    const copies = this.#copiesAt(usableCopiers(this.#beamline), PILOT_COPIES);
     if (scores.length > 0) scores = yield* this.#refine({ ...NO_PLAN, warps, copies }, reached, wanted);
     if (scores.length === 0)
       return {
@@ -85,6 +89,11 @@ class Pilot {
     const servesGoal = scores.some(({ monitor }) => this.#record.hits[monitor].station >= goal);
     const notes = [...(servesGoal ? [] : gaveUp), ...describeChoice(this.#beamline, choice, scores, this.#rays)];
     return { warps: choice.warps, copies: choice.copies, notes };
+  }
+
+  #copiesAt(copiers: readonly Copier[], copies: number): SamplingPlan["copies"] {
+    const entries = copiers.map(() => ({ copies }));
+    return bySite(this.#beamline, copiers, entries);
   }
 
   #whyGivenUp(reached: number): string {
@@ -145,7 +154,8 @@ class Pilot {
         return warp ? { warp, evenShare: EVEN_SHARE.search } : null;
       });
       // Where only a few rays arrive, each is worth several tries at what lies behind.
-      const copies = target === sure ? plan.copies : sampler.copiers.slice(0, 2).map(() => ({ copies: COPIES_OF_FEW }));
+      const copies =
+        target === sure ? plan.copies : this.#copiesAt(usableCopiers(this.#beamline).slice(0, 2), COPIES_OF_FEW);
       plan = { ...NO_PLAN, warps, copies };
       // If aiming at a station has brought no more than a few rays again, that is as good as it gets.
       reached = target === sure || target <= glimpsed ? target : Math.max(reached, sure);

@@ -1,7 +1,9 @@
 /** Turns the last round of a pilot run into the plan: which warps to keep, how many rays stay even, and where to split. */
 import type { Beamline } from "../engine/beamline.ts";
+import type { Copier } from "../engine/copier.ts";
 import type { Draws } from "../engine/draws.ts";
 import type { CopyPlan, WarpPlan } from "../engine/plan.ts";
+import { bySite, countOnTheWay, usableCopiers } from "./priorities.ts";
 import type { PilotRecord } from "./record.ts";
 import { rouletteAt } from "./roulette.ts";
 import { sum, type Score } from "./scores.ts";
@@ -9,7 +11,6 @@ import { varianceRatio, warpToServe } from "./warps.ts";
 
 /** The last round gives each ray this many copies at the first copiers, to see how much their outcomes differ. */
 export const PILOT_COPIES = 2;
-export const MOST_COPIERS = 4;
 
 /** In the order in which they are tried; each must be clearly better than the best before it. */
 const EVEN_SHARES = [1, 0.99, 0.98, 0.96, 0.92, 0.85, 0.75, 0.6, 0.45, 0.3, 0.2, 0.1, 0.05];
@@ -17,6 +18,8 @@ const COPIES = [1, 2, 3, 4, 6, 8, 12, 16, 24, 32];
 const CLEARLY = 1.04;
 /** No monitor is to take longer than 1/LEAST_GAIN times what plain sampling needs, which leaves room below twice. */
 const LEAST_GAIN = 0.7;
+/** The same for monitors that are only on the way to the main ones, and their share in the judging of a choice. */
+const ON_THE_WAY = { leastGain: 0.1, say: 0.15 };
 /** Splitting may make a run of so many source rays this many times longer. */
 const MOST_COST_OF_SPLITTING = 6;
 /** A later module's warp is kept if it gains this much, as the estimate flatters it and it adds to the cost. */
@@ -31,8 +34,17 @@ export interface Choice {
 
 const geometricMean = (values: readonly number[]): number => Math.exp(sum(values.map(Math.log)) / values.length);
 
-/** What a choice is judged by: the mean gain, or next to nothing if any monitor loses too much. */
-const meritOf = (gains: readonly number[]): number => (Math.min(...gains) < LEAST_GAIN ? 0 : geometricMean(gains));
+/**
+ * What a choice is judged by: the mean gain, or nothing if any monitor loses too much. The first `onTheWay` gains are
+ * those of the monitors before the main ones.
+ */
+function meritOf(gains: readonly number[], onTheWay: number): number {
+  const early = gains.slice(0, onTheWay);
+  const main = gains.slice(onTheWay);
+  if (Math.min(...main) < LEAST_GAIN || Math.min(...early) < ON_THE_WAY.leastGain) return 0;
+  if (onTheWay === 0) return geometricMean(main);
+  return geometricMean(main) ** (1 - ON_THE_WAY.say) * geometricMean(early) ** ON_THE_WAY.say;
+}
 
 function bestOf<T>(options: readonly T[], merit: (option: T) => number): T {
   return options.reduce((best, option) => (merit(option) > CLEARLY * merit(best) ? option : best));
@@ -43,15 +55,16 @@ function laterWarp(
   record: PilotRecord,
   draws: Draws,
   scores: readonly Score[],
+  onTheWay: number,
 ): { plan: WarpPlan; gains: number[] } | undefined {
-  const warp = warpToServe(record, draws, scores);
+  const warp = warpToServe(record, draws, scores.slice(onTheWay));
   if (!warp) return undefined;
   const ratios = scores.map((score) => varianceRatio(record, draws, warp, score));
   // The share of each monitor's variance that comes through this draw; the rest stays as it is.
   const shares = scores.map(({ byKind }) => Math.min(1, sum(byKind[draws.site].moments) / sum(byKind[0].moments)));
   const gainsWith = (evenShare: number): number[] =>
     ratios.map((ratio, m) => 1 / (1 - shares[m] + shares[m] * ratio(evenShare)));
-  const evenShare = bestOf(EVEN_SHARES.slice(0, -1), (share) => meritOf(gainsWith(share)));
+  const evenShare = bestOf(EVEN_SHARES.slice(0, -1), (share) => meritOf(gainsWith(share), onTheWay));
   const own = ratios.map((ratio) => 1 / ratio(evenShare));
   return Math.max(...own) > WORTHWHILE ? { plan: { warp, evenShare }, gains: gainsWith(evenShare) } : undefined;
 }
@@ -66,8 +79,7 @@ class Levels {
   /** For each level, the cost of a warped source ray and of an even one. */
   readonly #costs: (readonly [number, number])[];
 
-  constructor({ stations, sampler }: Beamline, record: PilotRecord, scores: readonly Score[]) {
-    const copiers = sampler.copiers.slice(0, MOST_COPIERS);
+  constructor({ stations }: Beamline, copiers: readonly Copier[], record: PilotRecord, scores: readonly Score[]) {
     this.#variances = scores.map(({ byKind }) => {
       const moment = (kind: number): number => sum(byKind[kind].moments);
       // With n copies, n·Σ(copy)² − Σ(their sum)² is n − 1 times the variance that arises behind the copier.
@@ -109,22 +121,25 @@ class Levels {
 
 export function choosePlan(beamline: Beamline, record: PilotRecord, scores: readonly Score[]): Choice {
   const [source, ...others] = beamline.sampler.draws;
-  const later = others.map((draws) => laterWarp(record, draws, scores));
-  const warp = warpToServe(record, source, scores);
+  const onTheWay = countOnTheWay(beamline, scores);
+  const main = scores.slice(onTheWay);
+  const later = others.map((draws) => laterWarp(record, draws, scores, onTheWay));
+  const warp = warpToServe(record, source, main);
   const ratios = scores.map((score) => (warp ? varianceRatio(record, source, warp, score) : (): number => 1));
-  const levels = new Levels(beamline, record, scores);
-  const single = beamline.sampler.copiers.slice(0, MOST_COPIERS).map(() => 1);
+  const copiers = usableCopiers(beamline);
+  const levels = new Levels(beamline, copiers, record, scores);
+  const single = copiers.map(() => 1);
   const plain = levels.variances(single).map((variance) => variance * levels.cost(1, single));
   const gainsOf = (evenShare: number, copies: readonly number[]): number[] =>
     levels
       .variances(copies)
       .map((variance, m) => plain[m] / (variance * ratios[m](evenShare) * levels.cost(evenShare, copies)));
   const shareFor = (copies: readonly number[]): number =>
-    warp ? bestOf(EVEN_SHARES, (share) => meritOf(gainsOf(share, copies))) : 1;
+    warp ? bestOf(EVEN_SHARES, (share) => meritOf(gainsOf(share, copies), onTheWay)) : 1;
   const merit = (copies: readonly number[]): number => {
     const share = shareFor(copies);
     const affordable = levels.cost(share, copies) <= MOST_COST_OF_SPLITTING * levels.cost(share, single);
-    return affordable ? meritOf(gainsOf(share, copies)) : 0;
+    return affordable ? meritOf(gainsOf(share, copies), onTheWay) : 0;
   };
 
   // One copier at a time, from the last, and twice round, as each one's best number depends on the others'.
@@ -135,13 +150,14 @@ export function choosePlan(beamline: Beamline, record: PilotRecord, scores: read
       merit,
     );
   const evenShare = shareFor(copies);
+  const copyPlans = copies.map((own, level) => {
+    const costShare = levels.cost(evenShare, copies, level + 1) / levels.cost(evenShare, copies);
+    const roulette = rouletteAt(record, copiers[level].site, main, costShare);
+    return own > 1 || roulette.survival ? { copies: own, ...roulette } : null;
+  });
   return {
     warps: [warp && evenShare < 1 ? { warp, evenShare } : null, ...later.map((own) => own?.plan ?? null)],
-    copies: copies.map((own, site) => {
-      const costShare = levels.cost(evenShare, copies, site + 1) / levels.cost(evenShare, copies);
-      const roulette = rouletteAt(record, site, scores, costShare);
-      return own > 1 || roulette.survival ? { copies: own, ...roulette } : null;
-    }),
+    copies: bySite(beamline, copiers, copyPlans),
     gains: gainsOf(evenShare, copies).map((gain, m) => later.reduce((all, own) => all * (own?.gains[m] ?? 1), gain)),
   };
 }

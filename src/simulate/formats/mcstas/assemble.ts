@@ -112,6 +112,11 @@ export function assemble(evaluated: readonly Evaluated[], interpreter: Interpret
     .filter(({ mapping, extend, instance }) => mapping.modules.length > 0 || extend || instance.group);
   const groups = interpreter.attempt(() => groupsOf(all)) ?? [];
   const program = interpreter.program();
+  // The SPLIT of an arm that is left out goes to the next component.
+  const hasSplit = (index: number): boolean =>
+    mapped
+      .slice(mapped.indexOf(all[index - 1]) + 1, mapped.indexOf(all[index]) + 1)
+      .some(({ instance }) => instance.split);
   return all.map(({ instance, frame, mapping: { modules, ...behaviour }, when, extend }, index): ModuleUse => {
     const [{ module, parameters, place } = ARM, ...further] = modules;
     const mcstas: McStasSetup = {
@@ -125,6 +130,7 @@ export function assemble(evaluated: readonly Evaluated[], interpreter: Interpret
       when,
       extend,
       group: groups[index],
+      ...(hasSplit(index) && { split: true }),
       ...((when || extend || (index === 0 && prelude.length > 0)) && { program }),
       ...(index === 0 && { prelude, initial: interpreter.initialValues() }),
     };

@@ -36,6 +36,7 @@ export interface Instance {
   readonly rotated?: Relative;
   readonly when?: Expression;
   readonly group?: string;
+  readonly split?: boolean;
   readonly extend?: readonly Statement[];
 }
 
@@ -264,8 +265,10 @@ class Reader {
 
   #component(cursor: Cursor): void {
     const { instances, errors } = this.text;
-    // SPLIT and its number are passed over, as the pilot run finds out where splitting pays.
-    const isRemovable = tokensBefore(cursor, /^COMPONENT$/).some(({ text }) => /^REMOVABLE$/i.test(text));
+    // The number after SPLIT is passed over, as the pilot run finds out how many copies pay.
+    const prefixes = tokensBefore(cursor, /^COMPONENT$/).map(({ text }) => text.toUpperCase());
+    const isRemovable = prefixes.includes("REMOVABLE");
+    const split = prefixes.includes("SPLIT");
     const { place } = cursor;
     expect(cursor, "COMPONENT");
     const name = this.#instanceName(cursor);
@@ -294,7 +297,7 @@ class Reader {
       throw new InputError(`the instrument passes the limit of ${MAX_MODULES} components`, place);
     if (instances.some((other) => other.name === name))
       errors.push({ ...place, message: `there is already a component called ${name}` });
-    instances.push({ name, type: type ?? copied?.type ?? "Arm", place, args, at, rotated, when, group, extend });
+    instances.push({ name, type: type ?? copied?.type ?? "Arm", place, args, at, rotated, when, group, extend, split });
   }
 }
 
