@@ -69,6 +69,13 @@ describe("McStas's crystals", () => {
     expect(mcstasProblems(beamline("Monochromator_curved(RV=0.01)"))).toMatch(/radius of 1 cm is too small/);
   });
 
+  it.each([1, 45])("reflects r0 from steeply tilted rows that are cut into %d columns", async (columns) => {
+    // The mosaic is so wide that the tilt of the rows leaves them at the peak of the rocking curve.
+    const wall = `width=0.045, height=0.06, NV=3, NH=${columns}, gap=0, RV=0.3`;
+    const crystal = `Monochromator_curved(DM=${D}, mosaich=300, mosaicv=300, ${wall})`;
+    expect((await shares(beamline(crystal, { height: 0.058 }))).reflected).toBeWithin("1 %", 0.7);
+  });
+
   it("sends its beam through a monitor that has its back to it", async () => {
     const text = beamline(`Monochromator_flat(DM=${D})`).replace("RELATIVE out", "$& ROTATED (0,180,0) $&");
     expect((await shares(text)).reflected).toBeWithin("0.5 %", 0.7);

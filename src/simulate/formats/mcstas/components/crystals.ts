@@ -60,6 +60,9 @@ function slabs(values: ComponentValues<typeof SLABS>): Crystal {
 const SHADOWS =
   "A ray meets the turned slabs where they really stand, so they can shade each other; McStas picks the slab by where " +
   "the ray crosses the wall's plane. A slab turned by δ catches δ·cot θ more or less of the beam.";
+const COLUMNS =
+  "Cutting the rows into columns, with no gap and no RH, changes nothing. In McStas tilted rows then reflect less: " +
+  "at θ = 14° and RV = 0.8 m, a wall of 18 × 20 cm in 15 rows loses 6 % with 15 columns, and 20 % with 45.";
 
 const flat = defineComponent({
   name: "Monochromator_flat",
@@ -80,7 +83,11 @@ const curved = defineComponent({
   parameters: { ...SLABS, ...PLANES, transmit: "", t0: 1, order: 0 },
   integers: ["NH", "NV"],
   ignored: { verbose: 0 },
-  differences: [SHADOWS, "SCATTERED is 0 for a ray that passes through a gap between slabs; McStas makes it 1."],
+  differences: [
+    SHADOWS,
+    COLUMNS,
+    "SCATTERED is 0 for a ray that passes through a gap between slabs; McStas makes it 1.",
+  ],
   map({ transmit, t0, order, ...values }, context) {
     const transmission = { transmission: t0, ...(transmit !== "" && { transmissionFile: transmit }) };
     return crystal(values, { ...slabs(values), ...transmission, order: Math.abs(order) || -1 }, context);

@@ -89,6 +89,21 @@ describe("McStas's samples", () => {
     expect(flagged / once).toBeWithin(0.03, 0.75);
   });
 
+  it("Isotropic_Sqw gives a powder its whole Bragg cross section", async () => {
+    const { once } = await sharesOf(`Isotropic_Sqw(${PLATE}, Sqw_coh="a.laz", order=1)`, { files: { "a.laz": LINE } });
+    expect(once).toBeWithin("1 %", 1 - Math.exp(-0.1 * LINE_SIGMA));
+  });
+
+  it("Isotropic_Sqw absorbs on the way out after the last order", async () => {
+    // The one line scatters by 2θ = 53°, so rays leave through the back of the plate, whose Σa·t is 1.
+    const sample = `Isotropic_Sqw(${PLATE}, Sqw_coh="a.laz", sigma_abs=500, order=1)`;
+    const { once } = await sharesOf(sample, { files: { "a.laz": LINE } });
+    const secant = 1 / Math.cos(2 * Math.asin(1.798 / 4));
+    // The mean of exp(−x − (1 − x)·sec 2θ) over the depth x, from 0 to 1.
+    const survives = (Math.exp(-1) - Math.exp(-secant)) / (secant - 1);
+    expect(once).toBeWithin("2 %", 0.1 * LINE_SIGMA * survives);
+  });
+
   it("Isotropic_Sqw averages S(Q) over the sphere", async () => {
     const files = { "glass.qSq": `${LIQUID}0 0\n10 2\n` };
     const { once } = await sharesOf(`Isotropic_Sqw(${PLATE}, Sqw_coh="glass.qSq", sigma_inc=-1, order=1)`, { files });
