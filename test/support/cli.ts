@@ -22,14 +22,20 @@ export function beamtime(args: string[], cwd = ROOT) {
   return { status, stdout, stderr };
 }
 
-/** A folder holding `files`, removed after the test. Its name has a space and an accent, as users' folders do. */
-export function scratch(files: Record<string, string | Uint8Array> = {}) {
-  const folder = mkdtempSync(join(tmpdir(), "beamtime é "));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+export type Files = Record<string, string | Uint8Array>;
+
+export function writeFiles(folder: string, files: Files) {
   for (const [name, content] of Object.entries(files)) {
     mkdirSync(dirname(join(folder, name)), { recursive: true });
     writeFileSync(join(folder, name), content);
   }
+}
+
+/** A folder holding `files`, removed after the test. Its name has a space and an accent, as users' folders do. */
+export function scratch(files: Files = {}) {
+  const folder = mkdtempSync(join(tmpdir(), "beamtime é "));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  writeFiles(folder, files);
   return folder;
 }
 

@@ -5,7 +5,8 @@ import { delimiter, join } from "node:path";
 import { createInterface } from "node:readline";
 import { chromium } from "playwright-core";
 
-const NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable"];
+/** The headless shell comes first: it has the same engine, without the cost of the windows and services around it. */
+const NAMES = ["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome", "google-chrome-stable"];
 
 /** The browser that CHROMIUM names, or else the first on the PATH. */
 export const CHROMIUM = (
@@ -38,9 +39,12 @@ export const launchChromium = () =>
     ],
   });
 
-/** Runs `beamtime ui` on a free port. */
+/** Ends a process when its input closes, which happens however its parent ends. */
+const END_WITH_PARENT = 'data:text/javascript,process.stdin.on("end", () => process.exit()).resume().unref()';
+
+/** Runs `beamtime ui` on a free port, until it is stopped or this process ends. */
 export async function startWorkbench(cli, folder) {
-  const server = spawn(process.execPath, [cli, "ui", folder, "--port", "0", "--no-open"]);
+  const server = spawn(process.execPath, ["--import", END_WITH_PARENT, cli, "ui", folder, "--port", "0", "--no-open"]);
   let complaints = "";
   server.stderr.on("data", (text) => (complaints += text));
   for await (const address of createInterface(server.stdout)) return { address, stop: () => void server.kill() };

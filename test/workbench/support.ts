@@ -1,33 +1,22 @@
 import { spawnSync } from "node:child_process";
-import { once } from "node:events";
 import { readFileSync } from "node:fs";
-import { createServer } from "node:http";
-import type { AddressInfo } from "node:net";
 import { basename, join } from "node:path";
 import { unzipSync } from "fflate";
-import { getMimeType } from "hono/utils/mime";
-import type { Browser, Page } from "playwright-core";
+import type { Page } from "playwright-core";
 import { describe, expect, onTestFinished } from "vitest";
 import { splitWords } from "../../src/simulate/formats/vitess/shell-words.ts";
-import { CLI, ROOT, scratch } from "../support/cli.ts";
-import { CHROMIUM, launchChromium, startWorkbench } from "./launch.js";
+import { CLI, ROOT, type Files } from "../support/cli.ts";
+import { CHROMIUM, startWorkbench } from "./launch.js";
+import { borrowTab, PATIENCE, type Mode } from "./session.ts";
 
-export const MODES = ["served", "static"] as const;
-export type Mode = (typeof MODES)[number];
-type Files = Record<string, string | Uint8Array>;
-
-/** Only a failure waits this long, so a loaded machine makes the tests slower and no less sure. */
-const PATIENCE = 60_000;
-/** One browser serves all test files of a process, and ends with it. Each test has a context, and so a storage, of its own. */
-const shared = globalThis as { workbenchBrowser?: Promise<Browser> };
-const browser = () => (shared.workbenchBrowser ??= launchChromium());
+export { MODES, type Mode } from "./session.ts";
 
 export function inChromium(name: string, body: () => void) {
   if (!CHROMIUM) process.stderr.write(`Skipped the tests of ${name}: Chromium is not on the PATH, or at CHROMIUM.\n`);
   describe.skipIf(!CHROMIUM)(name, body);
 }
 
-export const eventually = <Value>(read: () => Value) => expect.poll(read, { timeout: PATIENCE, interval: 100 });
+export const eventually = <Value>(read: () => Value) => expect.poll(read, { timeout: PATIENCE, interval: 50 });
 /** Chromium's elementary functions differ from Node's in the last digit. */
 export const rounded = (text: unknown) =>
   String(text).replace(/\d+\.\d{7,}(e-\d+)?/g, (value) => Number(value).toPrecision(6));
@@ -39,38 +28,12 @@ export async function serveFolder(folder: string): Promise<string> {
   return address;
 }
 
-/** Hands out the build and nothing more, from a subfolder, as a facility's web server would. */
-async function serveStatically() {
-  const server = createServer(({ url = "" }, response) => {
-    const name = url.replace(/^\/tools\/beamtime\//, "") || "index.html";
-    try {
-      const content = readFileSync(join(ROOT, "dist", "web", name));
-      response.writeHead(200, { "Content-Type": getMimeType(name) }).end(content);
-    } catch {
-      response.writeHead(404).end();
-    }
-  });
-  await once(server.listen(0, "127.0.0.1"), "listening");
-  onTestFinished(() => void server.close());
-  return `http://127.0.0.1:${(server.address() as AddressInfo).port}/tools/beamtime/`;
-}
-
-/** A user at a view, with `files` in a folder. The test fails if the page throws or asks another host for anything. */
-export async function visit(mode: Mode, view: string, files: Files = {}) {
-  const folder = scratch(files);
-  const address = await (mode === "served" ? serveFolder(folder) : serveStatically());
-  const context = await (await browser()).newContext({ viewport: { width: 1280, height: 720 } });
-  context.setDefaultTimeout(PATIENCE);
-  const [requests, errors]: string[][] = [[], []];
-  context.on("request", (request) => requests.push(request.url()));
-  context.on("weberror", (failure) => errors.push(failure.error().message));
-  context.on("console", (line) => /Content.Security.Policy/i.test(line.text()) && errors.push(line.text()));
-  onTestFinished(async () => {
-    await context.close();
-    expect(errors).toEqual([]);
-    expect(requests.filter((url) => !url.replace(/^blob:/, "").startsWith(new URL(address).origin))).toEqual([]);
-  });
-  const page = await context.newPage();
+/**
+ * A user at a view, with `files` in a folder and nothing in the browser's storage. The tab is one that earlier tests
+ * used. A test that changes it for good, as `addInitScript` and `page.on` do, must ask for a private one.
+ */
+export async function visit(mode: Mode, view: string, files: Files = {}, { isPrivate = false } = {}) {
+  const { page, folder, address, requests } = await borrowTab(mode, files, isPrivate);
   await page.goto(`${address}#${view}`);
   return userAt(page, { mode, folder, requests });
 }
