@@ -23,6 +23,8 @@ export default defineConfig({
     maxWorkers: availableParallelism(),
     // Modules hold no state between tests, so loading them once a process is safe and much quicker.
     isolate: false,
+    // Transforming the source takes longer than most single test files, so the result is kept until a file changes.
+    experimental: { fsModuleCache: true, fsModuleCachePath: ".cache/vitest" },
     sequence: { sequencer: SlowFirst },
   },
 });

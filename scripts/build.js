@@ -14,6 +14,8 @@ const require = createRequire(import.meta.url);
 
 const ENTRIES = {
   beamtime: "src/cli/main.ts",
+  // The tests run many command lines in one process through this entry. The package does not export it.
+  program: "src/cli/program.ts",
   index: "src/index.ts",
   node: "src/node/index.ts",
   worker: "src/node/worker.ts",

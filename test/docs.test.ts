@@ -4,7 +4,7 @@ import { cpSync, existsSync, mkdirSync, readdirSync, symlinkSync, writeFileSync 
 import { dirname, join } from "node:path";
 import ts from "typescript";
 import { describe, expect, it } from "vitest";
-import { beamtime, CLI, hasProgram, ROOT, scratch, textOf } from "./support/cli.ts";
+import { beamtime, hasProgram, ROOT, runScript, scratch, textOf } from "./support/cli.ts";
 
 const PAGES = [
   "README.md",
@@ -29,14 +29,9 @@ function project(page?: string) {
 
 describe.skipIf(!hasProgram("sh"))("the commands of", () => {
   it.each(PAGES.filter((page) => blocksOf(page, "sh").length > 0))("%s work", (page) => {
-    const script = ['beamtime() { "$NODE" "$CLI" "$@"; }', ...blocksOf(page, "sh").map(({ code }) => code)].join("\n");
-    const env = { ...process.env, NODE: process.execPath, CLI };
-    const { status, stderr } = spawnSync("sh", ["-ec", script], {
-      cwd: project(page),
-      env,
-      encoding: "utf8",
-      maxBuffer: 1 << 28,
-    });
+    const script = blocksOf(page, "sh").map(({ code }) => code);
+    // The README's commands are a newcomer's first, so each starts as it does for them.
+    const { status, stderr } = runScript(script.join("\n"), project(page), { isFresh: page === "README.md" });
     expect(status, stderr).toBe(0);
   });
 });

@@ -1,34 +1,6 @@
 #!/usr/bin/env node
-import { Command, CommanderError } from "commander";
-import { InputError } from "../text/errors.ts";
-import { VERSION } from "../text/version.ts";
-import { COMMANDS } from "./commands.ts";
+import { runProgram } from "./program.ts";
 import { guardStandardOutput } from "./standard-output.ts";
 
-const BAD_INPUT = 2;
-
-async function main(args: readonly string[]): Promise<void> {
-  const program = new Command("beamtime")
-    .description("Simulate a neutron instrument, plan a triple-axis scan and reduce multi-analyser data.")
-    .version(VERSION)
-    .enablePositionalOptions()
-    .exitOverride();
-  // Only the command that is asked for is loaded, which keeps start-up short.
-  const wanted = args[0] === "help" ? args[1] : args[0];
-  for (const { name, summary, load } of COMMANDS) {
-    const command = program.command(name).summary(summary).description(summary);
-    if (name === wanted) (await load()).define(command);
-  }
-  await program.parseAsync(args, { from: "user" });
-}
-
-function exitCodeAfter(error: unknown): number {
-  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : BAD_INPUT;
-  if (process.env.BEAMTIME_DEBUG) console.error(error);
-  const message = error instanceof Error ? error.message : String(error);
-  for (const line of message.split("\n")) console.error(`error: ${line}`);
-  return error instanceof InputError ? BAD_INPUT : 1;
-}
-
 guardStandardOutput(process.argv.includes("--json"));
-main(process.argv.slice(2)).catch((error: unknown) => (process.exitCode = exitCodeAfter(error)));
+void runProgram(process.argv.slice(2));

@@ -4,23 +4,18 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { onTestFinished } from "vitest";
+import { beamtimeResident } from "./resident.ts";
+
+export { beamtimeProcess, CLI, runScript } from "./resident.ts";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
-export const CLI = join(ROOT, "dist", "beamtime.js");
 
 /** Reference material beside the checkout. Tests that need it use `it.skipIf(!HAS_SHARED)`. */
 export const SHARED = join(ROOT, "..", "shared");
 export const HAS_SHARED = existsSync(join(SHARED, "data"));
 
-/** Runs the built command. */
-export function beamtime(args: string[], cwd = ROOT) {
-  const { status, stdout, stderr } = spawnSync(process.execPath, [CLI, ...args], {
-    cwd,
-    encoding: "utf8",
-    maxBuffer: 1 << 28,
-  });
-  return { status, stdout, stderr };
-}
+/** Runs the built command, in a process that stays. A test of start-up or of the default threads takes `beamtimeProcess`. */
+export const beamtime = (args: string[], cwd = ROOT) => beamtimeResident(args, cwd);
 
 export type Files = Record<string, string | Uint8Array>;
 

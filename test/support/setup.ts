@@ -1,6 +1,9 @@
 import fc from "fast-check";
 import { expect } from "vitest";
 
+// Node reads all its certificates at every start if this is set, and no test makes a secure connection.
+delete process.env.NODE_EXTRA_CA_CERTS;
+
 // Tolerances are stated plainly. ESLint refuses `toBeCloseTo` with fractional digits, which hides how loose it is.
 expect.extend({
   /** `toBeWithin(0.02, 7)` passes from 6.98 to 7.02, and `toBeWithin("2 %", 7)` from 6.86 to 7.14. */

@@ -1,11 +1,10 @@
-import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { unzipSync } from "fflate";
 import type { Page } from "playwright-core";
 import { describe, expect, onTestFinished } from "vitest";
 import { splitWords } from "../../src/simulate/formats/vitess/shell-words.ts";
-import { CLI, ROOT, type Files } from "../support/cli.ts";
+import { CLI, ROOT, runScript, type Files } from "../support/cli.ts";
 import { CHROMIUM, startWorkbench } from "./launch.js";
 import { borrowTab, PATIENCE, type Mode } from "./session.ts";
 
@@ -137,9 +136,7 @@ function userAt(page: Page, { mode, folder, requests }: { mode: Mode; folder: st
       await ready.or(role("button", "Save what it needs")).waitFor();
       if (!(await ready.isVisible())) await press("Save what it needs");
       await ready.waitFor();
-      const script = `beamtime() { "$NODE" "$CLI" "$@"; }\n${await commandText()} --json ${moreFlags}`;
-      const env = { ...process.env, NODE: process.execPath, CLI };
-      const run = spawnSync("sh", ["-c", script], { cwd: folder, env, encoding: "utf8", maxBuffer: 1 << 28 });
+      const run = runScript(`${await commandText()} --json ${moreFlags}`, folder);
       expect(run.status, run.stderr).toBe(0);
       return JSON.parse(run.stdout);
     },

@@ -1,0 +1,56 @@
+// The process behind resident.ts. It runs one command line of the built program for each line on descriptor 3, and
+// answers with the exit code on descriptor 4. All else passes through files in the folder that it is given.
+import { once } from "node:events";
+import { readFileSync, readSync, rmSync, writeFileSync, writeSync } from "node:fs";
+import { syncBuiltinESMExports } from "node:module";
+import os from "node:os";
+import { join } from "node:path";
+
+const REQUESTS = 3;
+const REPLIES = 4;
+const [cli, folder] = process.argv.slice(2);
+
+// Other tests keep the other cores busy, so a thread that was not asked for would only add the cost of starting it.
+os.availableParallelism = () => 1;
+syncBuiltinESMExports();
+const { runProgram } = await import(new URL("../../dist/program.js", import.meta.url));
+
+const wordsIn = (name) => readFileSync(join(folder, name), "utf8").split("\0").slice(0, -1);
+
+/** Collects what is written to a stream from now on. */
+function capture(stream) {
+  const chunks = [];
+  stream.write = (chunk, ...rest) => {
+    chunks.push(Buffer.from(chunk));
+    if (typeof rest.at(-1) === "function") process.nextTick(rest.at(-1));
+    return true;
+  };
+  return chunks;
+}
+
+async function serve() {
+  const [cwd, ...args] = wordsIn("arguments");
+  for (const name of Object.keys(process.env)) delete process.env[name];
+  Object.assign(process.env, Object.fromEntries(wordsIn("environment").map((entry) => entry.split(/=(.*)/s))));
+  process.chdir(cwd);
+  process.argv = [process.execPath, cli, ...args];
+  process.exitCode = 0;
+  const output = { stdout: capture(process.stdout), stderr: capture(process.stderr) };
+
+  // As in a process of its own, the command is over when nothing is left to wait for. Then it cleans up.
+  setImmediate(runProgram, args);
+  await once(process, "beforeExit");
+  for (const cleanUp of process.listeners("exit")) cleanUp(process.exitCode);
+
+  process.chdir(folder);
+  for (const [name, chunks] of Object.entries(output)) writeFileSync(name, Buffer.concat(chunks));
+  writeSync(REPLIES, `${process.exitCode}\n`);
+}
+
+async function serveAll() {
+  // The requests end when the tests' process does.
+  while (readSync(REQUESTS, Buffer.alloc(1)) > 0) await serve();
+  rmSync(folder, { recursive: true });
+}
+
+void serveAll();
