@@ -30,7 +30,7 @@ function capture(stream) {
 
 async function serve() {
   const [cwd, ...args] = wordsIn("arguments");
-  for (const name of Object.keys(process.env)) delete process.env[name];
+  for (const name of Object.keys(process.env)) Reflect.deleteProperty(process.env, name);
   Object.assign(process.env, Object.fromEntries(wordsIn("environment").map((entry) => entry.split(/=(.*)/s))));
   process.chdir(cwd);
   process.argv = [process.execPath, cli, ...args];
