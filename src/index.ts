@@ -50,6 +50,20 @@ export { latticeFigure } from "./plot/plan/lattice.ts";
 export { scanFigure } from "./plot/plan/scan.ts";
 export type { LatticeDisplay, ScanDisplay } from "./plot/plan/display.ts";
 
+// The spectrometer file and its resolution
+export type { SpectrometerFile } from "./triple-axis/spectrometer/description.ts";
+export { readSpectrometer } from "./triple-axis/spectrometer/read.ts";
+export { writeSpectrometer } from "./triple-axis/spectrometer/write.ts";
+export { applySpectrometer } from "./triple-axis/spectrometer/apply.ts";
+export { armTransmission } from "./triple-axis/spectrometer/transmission.ts";
+export { resolutionAt, type ResolutionPoint } from "./triple-axis/resolution/methods.ts";
+export {
+  ellipseOf,
+  type FullResolution,
+  type ResolutionAxis,
+  type ResolutionMethod,
+} from "./triple-axis/resolution/ellipsoid.ts";
+
 // Reduce
 export { DataSet, type DataSetOptions, type ReduceOptions } from "./reduce/data-set.ts";
 export { readCalibration, type Calibration } from "./reduce/calibration.ts";

@@ -7,6 +7,7 @@ import { readRecord, unpackSpectra } from "../src/node/series/records.ts";
 import { readInstrumentInf, readSimulationInf } from "../src/simulate/formats/vitess/inf-files.ts";
 import { readMonitorFile } from "../src/simulate/formats/vitess/monitor-reader.ts";
 import { readScan } from "../src/triple-axis/read.ts";
+import { readSpectrometer } from "../src/triple-axis/spectrometer/read.ts";
 import { beamtime, ROOT, scratch, textOf } from "./support/cli.ts";
 import { expectWithin } from "./support/rays.ts";
 import { traceRays, use } from "./support/simulate.ts";
@@ -121,4 +122,14 @@ it.each([
   const second = { time: 2.03997, wavelength: 4.03182, weight: 3.36571e10, y: -1.10766, z: 1.81246 };
   for (const [name, value] of Object.entries({ ...second, dx: 0.999186, dy: -0.0295675, dz: 0.0274322 }))
     expectWithin(rays[1][name], value, 1e-4);
+});
+
+it("a spectrometer file of format 1 opens", () => {
+  expect(readSpectrometer(stored("spectrometers", "cold.yaml"))).toMatchObject({
+    senses: [1, -1, 1],
+    analyser: { dSpacing: 3.354, horizontalRadius: "optimal" },
+    darkAngles: [{ fixedTo: "sample", from: 165, to: 195 }],
+    filters: [{ material: "Be", thickness: 12, temperature: 77, position: "after" }],
+    selector: { bandwidth: 0.3 },
+  });
 });

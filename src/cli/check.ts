@@ -1,9 +1,14 @@
 import type { Command } from "commander";
+import { readSource } from "../node/files.ts";
 import { prepareRun } from "../node/simulate/run.ts";
 import type { ResolvedParameter } from "../simulate/document/document.ts";
 import { unitOf } from "../simulate/document/settings.ts";
+import { decodeText, type SourceFile } from "../text/decode.ts";
 import { InputError } from "../text/errors.ts";
 import { counted, significant } from "../text/format.ts";
+import { missingFor, RESOLUTION_METHODS } from "../triple-axis/resolution/methods.ts";
+import type { ResolutionMethod } from "../triple-axis/resolution/ellipsoid.ts";
+import { isSpectrometerText, readSpectrometer } from "../triple-axis/spectrometer/read.ts";
 import { instrumentOf } from "./instrument.ts";
 import { printJson, printWarning, repeated } from "./options.ts";
 
@@ -42,8 +47,24 @@ function printParameters(parameters: readonly ResolvedParameter[]): void {
   }
 }
 
+/** A spectrometer file is valid without its sizes, so this also tells which methods of resolution it allows. */
+function checkSpectrometer(source: SourceFile, { json, set }: CheckFlags): void {
+  if (set) throw new InputError("--set does not apply to a spectrometer file", { file: source.name });
+  const spectrometer = readSpectrometer(source);
+  if (json) return printJson({ valid: true, errors: [], warnings: [] });
+  console.log(`${source.name} is a valid spectrometer file.`);
+  for (const [method, name] of Object.entries(RESOLUTION_METHODS)) {
+    const missing = missingFor(spectrometer, method as ResolutionMethod);
+    console.log(
+      `  The ${name} method ${missing.length > 0 ? `needs ${missing.join(", ")}` : "has all that it needs"}.`,
+    );
+  }
+}
+
 function check(path: string, { json, allowExternal, out, set }: CheckFlags): void {
   try {
+    const source = /\.ya?ml$/i.test(path) ? readSource(path) : undefined;
+    if (source && isSpectrometerText(decodeText(source))) return checkSpectrometer(source, { json, set });
     const given = instrumentOf(path, { set });
     const parameters = given.source?.parameters ?? [];
     const { beamlines, instrument } = prepareRun(given, { allowExternal, out });
@@ -63,7 +84,7 @@ function check(path: string, { json, allowExternal, out, set }: CheckFlags): voi
 
 export function define(command: Command): void {
   command
-    .argument("<instrument>", "native YAML, a McStas .instr file, a VITESS pipe, or a .gui file")
+    .argument("<instrument>", "native YAML, a McStas .instr file, a VITESS pipe, a .gui file, or a spectrometer file")
     .option("--set <name=value>", "change a value first, such as Ei=5 or guide.m=3; may be repeated", repeated)
     .option("--out <folder>", "where an earlier run may have left inputs")
     .option("--allow-external", "accept external programs; none is started")

@@ -1,6 +1,7 @@
 /** The Gaussian resolution ellipsoid, whichever method gave it: its matrix, its widths and its ellipses. */
 import { DEGREE, FWHM_PER_SIGMA } from "../../physics/constants.ts";
 import type { Mat3, Vec2 } from "../../physics/vector.ts";
+import { listOf, madeBy, oneOf } from "../../text/arguments.ts";
 import { InputError } from "../../text/errors.ts";
 import { lengthOf } from "../kinematics.ts";
 
@@ -133,12 +134,16 @@ function contourOf([xx, xy, yy]: PlaneCovariance): Vec2[] {
  * slice is taken where both are zero.
  */
 export function ellipseOf(
-  { fullCovariance, matrix }: Ellipsoid,
+  resolution: Ellipsoid,
   axes: readonly [ResolutionAxis, ResolutionAxis],
   kind: "projection" | "slice",
 ): Vec2[] {
+  madeBy("resolutionAt", "fullCovariance", "matrix")(resolution, "resolution");
+  listOf(oneOf(...RESOLUTION_AXES))(axes, "axes");
+  oneOf("projection", "slice")(kind, "kind");
+  const { fullCovariance, matrix } = resolution;
   const [i, j] = axes.map((axis) => RESOLUTION_AXES.indexOf(axis));
-  if (!(i >= 0 && j >= 0 && i !== j))
+  if (axes.length !== 2 || i === j)
     throw new InputError(`an ellipse needs two different axes out of ${RESOLUTION_AXES.join(", ")}`);
   if (kind === "slice") return contourOf(sliceCovariance(matrix, i, j));
   return contourOf([fullCovariance[i][i], fullCovariance[i][j], fullCovariance[j][j]]);
