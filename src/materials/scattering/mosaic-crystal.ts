@@ -1,13 +1,13 @@
 import { dot } from "../../physics/vector.ts";
 import type { SingleCrystal } from "../data.ts";
 import type { Neutrons } from "./neutrons.ts";
-import { ReflectionTree } from "./reflection-tree.ts";
+import { ReflectionRows } from "./reflection-rows.ts";
 
 /** In standard deviations. */
 const TAIL = 6;
 /** The numbers that the table holds for each reflection: the vector Q/Q², |F|²/Q² and 1/Q². */
 const ENTRY = 5;
-/** If a batch may excite more reflections than this, a tree finds those of each neutron. */
+/** If a batch may excite more reflections than this, those of each neutron are looked up by rows. */
 const MOST_LISTED = 200;
 
 /**
@@ -26,8 +26,9 @@ export class MosaicCrystal {
   /** Where the table has the reflections that the present batch may excite. */
   readonly #near: Int32Array;
   #nearCount = 0;
-  #tree: ReflectionTree | undefined;
-  #usesTree = false;
+  readonly #reflections: SingleCrystal["reflections"];
+  #rows: ReflectionRows | undefined;
+  #usesRows = false;
   /** 2ki of the neutron that was last asked about and its Σ, which its copies share. */
   readonly #last = new Float64Array(4);
   /** The running sum over those reflections, for the neutron that was last asked about. */
@@ -41,7 +42,14 @@ export class MosaicCrystal {
     shape: "gaussian" | "lorentzian" = "gaussian",
   ) {
     this.#isLorentzian = shape === "lorentzian";
-    this.#table = Float64Array.from(reflections.flatMap(({ q, f2 }) => [...q, f2, 1].map((x) => x / dot(q, q))));
+    const table = (this.#table = new Float64Array(ENTRY * reflections.length));
+    reflections.forEach(({ q, f2 }, n) => {
+      const squared = dot(q, q);
+      for (let axis = 0; axis < 3; axis++) table[ENTRY * n + axis] = q[axis] / squared;
+      table[ENTRY * n + 3] = f2 / squared;
+      table[ENTRY * n + 4] = 1 / squared;
+    });
+    this.#reflections = reflections;
     this.#scale = (8 * Math.PI ** 2) / volume ** 2;
     this.#mosaic = mosaic;
     this.#spread = spread;
@@ -81,7 +89,7 @@ export class MosaicCrystal {
       if (this.#isLorentzian || Math.abs(miss) <= slack) this.#near[this.#nearCount++] = at;
       if (this.#nearCount > MOST_LISTED && !this.#isLorentzian) break;
     }
-    this.#usesTree = this.#nearCount > MOST_LISTED && !this.#isLorentzian;
+    this.#usesRows = this.#nearCount > MOST_LISTED && !this.#isLorentzian;
     this.#last.fill(NaN);
   }
 
@@ -94,9 +102,10 @@ export class MosaicCrystal {
     const z = diameter * rays.dz[i];
     const last = this.#last;
     if (x === last[0] && y === last[1] && z === last[2]) return last[3];
-    if (this.#usesTree) {
-      this.#tree ??= new ReflectionTree(table, ENTRY);
-      this.#nearCount = this.#tree.find(x, y, z, TAIL * this.#spread, TAIL * this.#mosaic * diameter, this.#near);
+    if (this.#usesRows) {
+      this.#rows ??= new ReflectionRows(this.#reflections.map(({ q }) => q));
+      this.#nearCount = this.#rows.find(x, y, z, TAIL * this.#spread, TAIL * this.#mosaic * diameter, this.#near);
+      for (let c = 0; c < this.#nearCount; c++) this.#near[c] *= ENTRY;
     }
     let total = 0;
     for (let c = 0; c < this.#nearCount; c++) {
