@@ -144,7 +144,10 @@ export class Rays {
       for (let c = 0; c < REAL_COLUMNS; c++) this.#reals[c][j] = from.#reals[c][i];
       for (let c = 0; c < INTEGER_COLUMNS; c++) this.#integers[c][j] = from.#integers[c][i];
     }
-    for (let v = 0; v < from.variables.length; v++) this.variable(v)[j] = from.variables[v][i];
+    const own = this.variables;
+    const theirs = from.variables;
+    while (own.length < theirs.length) this.variable(own.length);
+    for (let v = 0; v < theirs.length; v++) own[v][j] = theirs[v][i];
   }
 
   /** Column `v` of the variables, which is made if it is new. Ask for them in order. */

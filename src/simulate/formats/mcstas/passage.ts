@@ -156,6 +156,14 @@ class SortingPassage {
     const working = this.#working;
     const mustBeAhead = this.#setup.reach === "if ahead" && !this.#workings.flies;
     this.#offer(rays);
+    // Modules that make no copies leave at most one ray for each that came, so those that go round need not be moved.
+    const staysInPlace = "trace" in this.#workings.modules || working.count === 0;
+    const handOn = (from: Rays, j: number, i: number): void => {
+      if (staysInPlace) return from === rays ? undefined : rays.put(i, from, j);
+      if (from.weight[j] < 0) return;
+      if (this.#leaving.full) emit(this.#leaving);
+      this.#leaving.push(from, j);
+    };
     let next = 0;
     const take = (children: Rays): void => {
       removeLost(children);
@@ -163,15 +171,16 @@ class SortingPassage {
       for (let j = 0; j < children.count; j++) {
         const i = parents[j];
         if (mustBeAhead && children.time[j] < rays.time[i]) continue;
-        for (; next < i; next++) this.#goRound(rays, next, emit);
+        for (; next < i; next++) this.#goRound(rays, next, handOn);
         next = i + 1;
-        this.#finish(rays, i, this.#append(children, j, emit), this.#scatteredOf(children, j, i));
+        this.#finish(children, j, rays, i, this.#scatteredOf(children, j, i));
+        handOn(children, j, i);
       }
       children.count = 0;
     };
     if (working.count > 0) runPassage(this.#workings.modules, working, take);
-    for (; next < rays.count; next++) this.#goRound(rays, next, emit);
-    emit(this.#leaving);
+    for (; next < rays.count; next++) this.#goRound(rays, next, handOn);
+    emit(staysInPlace ? rays : this.#leaving);
   }
 
   #offer(rays: Rays): void {
@@ -193,11 +202,6 @@ class SortingPassage {
     removeLost(this.#working);
   }
 
-  #append(from: Rays, i: number, emit: Emit): number {
-    if (this.#leaving.full) emit(this.#leaving);
-    return this.#leaving.push(from, i);
-  }
-
   #scatteredOf(children: Rays, j: number, parent: number): number {
     const { scatters = "always" } = this.#setup;
     if (scatters === "counted") return children.variables[this.#scatterings][j];
@@ -209,22 +213,27 @@ class SortingPassage {
   }
 
   /** Deals with a ray of which nothing came out of the modules: it was not offered, did not get there, or was lost. */
-  #goRound(rays: Rays, i: number, emit: Emit): void {
+  #goRound(rays: Rays, i: number, handOn: (from: Rays, j: number, i: number) => void): void {
     const { missed, reach, group } = this.#setup;
+    const arrived = this.#arrived;
     const k = this.#offeredAs[i];
-    const gotThere = k >= 0 && this.#arrived.weight[k] >= 0;
-    if (gotThere && missed === "passes") return this.#finish(rays, i, this.#append(this.#arrived, k, emit), 0);
-    if (k >= 0 && !gotThere && reach === "if ahead") return this.#finish(rays, i, this.#append(rays, i, emit), 0);
-    if (k >= 0 && !this.#isMember) return;
-    if (group?.role !== "last") return void this.#append(rays, i, emit);
-    if (rays.variables[this.#taken][i] === 0) return;
-    const j = this.#append(rays, i, emit);
-    this.#leaving.variables[this.#taken][j] = 0;
+    const gotThere = k >= 0 && arrived.weight[k] >= 0;
+    if (k >= 0 && (gotThere ? missed === "passes" : reach === "if ahead")) {
+      if (!gotThere) arrived.put(k, rays, i);
+      this.#finish(arrived, k, rays, i, 0);
+      return handOn(arrived, k, i);
+    }
+    if (k >= 0 && !this.#isMember) rays.weight[i] = LOST;
+    else if (group?.role === "last") {
+      const taken = rays.variables[this.#taken];
+      if (taken[i] === 0) rays.weight[i] = LOST;
+      taken[i] = 0;
+    }
+    handOn(rays, i, i);
   }
 
   /** Runs EXTEND for leaving ray `j`, which came from ray `i`, and settles whether the group has taken it. */
-  #finish(rays: Rays, i: number, j: number, scatterings: number): void {
-    const leaving = this.#leaving;
+  #finish(leaving: Rays, j: number, rays: Rays, i: number, scatterings: number): void {
     const { restores, movesOnlyScattered, group } = this.#setup;
     const { weight } = leaving;
     const before = weight[j];
