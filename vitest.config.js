@@ -19,8 +19,12 @@ export default defineConfig({
     setupFiles: ["test/support/setup.ts"],
     testTimeout: process.env.FUZZ_RUNS ? 0 : 120_000,
     hookTimeout: 120_000,
-    // Vitest's default leaves one core idle, which is half of a small CI machine.
-    maxWorkers: availableParallelism(),
+    // Tests that wait for a browser's next frame or for Slurm leave their core idle, and one more worker fills it.
+    maxWorkers: availableParallelism() + 1,
+    // Simulations make many short-lived objects, which a larger young generation collects less often.
+    execArgv: ["--max-semi-space-size=64"],
+    // The build is plain JavaScript, which Node loads several seconds sooner than Vitest transforms it.
+    server: { deps: { external: [/\/dist\/[^/]+\.js$/] } },
     // Modules hold no state between tests, so loading them once a process is safe and much quicker.
     isolate: false,
     // Transforming the source takes longer than most single test files, so the result is kept until a file changes.

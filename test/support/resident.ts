@@ -11,6 +11,7 @@ const MAIN = fileURLToPath(new URL("resident-main.js", import.meta.url));
 
 /** These read standard input or never end, so they always get a process of their own. */
 const NEED_A_PROCESS = ["module", "ui"];
+const LARGE_YOUNG_GENERATION = "--max-semi-space-size=64";
 const HAS_NAMED_PIPES = process.platform !== "win32";
 
 /** One process serves all the test files of a worker. */
@@ -30,7 +31,7 @@ function start() {
   const requests = openPipe(join(folder, "requests"));
   const replies = openPipe(join(folder, "replies"));
   const stdio = ["ignore", "ignore", openSync(join(folder, "crash"), "w"), requests.reading, replies.writing] as const;
-  spawn(process.execPath, [MAIN, CLI, folder], { stdio: [...stdio] }).unref();
+  spawn(process.execPath, [LARGE_YOUNG_GENERATION, MAIN, CLI, folder], { stdio: [...stdio] }).unref();
   for (const descriptor of stdio.slice(2)) closeSync(descriptor as number);
   return { folder, requests: requests.writing, replies: replies.reading };
 }
