@@ -1,5 +1,8 @@
 /** Gaussian peaks on a background, fitted to a cut. */
-import { leastSquares, type Model, type Observation, type Solution } from "../numerics/least-squares.ts";
+import type { FitData, Observed, Parameter } from "../numerics/fit-problem.ts";
+import { isPoorFit, residualsOf } from "../numerics/fit.ts";
+import { covarianceAt, minimise } from "../numerics/least-squares.ts";
+import { MAX_PEAKS, SIGNIFICANCE } from "../numerics/peak-fit.ts";
 import { FWHM_PER_SIGMA } from "../physics/constants.ts";
 import { subtract, type Vec3 } from "../physics/vector.ts";
 import { InputError } from "../text/errors.ts";
@@ -46,17 +49,19 @@ export interface PeakFit {
   readonly curve: (x: number) => number;
 }
 
-export const MAX_PEAKS = 10;
 const BASELINE_TERMS = { none: 0, flat: 1, sloping: 2 };
-/** In counts: keeps a bin where the curve vanishes from having endless weight. */
-const LEAST_EXPECTED = 0.05;
-/** In standard deviations. A fit seeks out the highest bump of the noise, which often reaches two. */
-const SIGNIFICANCE = 3;
-/** A fit is poor if χ²/ν exceeds this and, so that few points raise no false alarm, χ² is far out for its ν as well. */
-const POOR_FIT = 2;
 /** Bins wider than this share of a peak's FWHM cannot show its shape, and bias its centre and width. */
 const COARSE_BIN = 0.6;
-const MAX_REWEIGHTINGS = 30;
+
+/** A curve's value at x, and its derivative by each parameter. */
+type Model = (x: number, parameters: readonly number[]) => { value: number; gradient: number[] };
+
+interface Solution {
+  readonly parameters: readonly number[];
+  readonly chiSquared: number;
+  /** Absent if the data do not determine the parameters. */
+  readonly covariance?: number[][];
+}
 
 /** The parameters are the baseline's terms, then height, centre and σ of each peak. */
 const gaussians =
@@ -94,22 +99,33 @@ function firstGuess(points: readonly CutPoint[], centres: readonly (number | und
   return [...[level, 0].slice(0, terms), ...peaks];
 }
 
-/**
- * Weights of 1/counts favour the bins that fell low, and bias weak peaks. So each variance is taken from the curve and
- * the fit repeated, which ends at the maximum of the Poisson likelihood.
- */
-function poissonFit(model: Model, points: readonly CutPoint[], start: Solution): Solution {
-  let solution = start;
-  for (let round = 0, change = Infinity; round < MAX_REWEIGHTINGS && change > 1e-6; round++) {
-    const { parameters, chiSquared } = solution;
-    const data = points.map(({ x, intensity, perCount }): Observation => {
-      const expected = Math.max(model(x, parameters).value, LEAST_EXPECTED * perCount);
-      return { x, y: intensity, variance: expected * perCount };
-    });
-    solution = leastSquares(model, data, parameters);
-    change = Math.abs(solution.chiSquared / chiSquared - 1);
-  }
-  return solution;
+function solve(model: Model, points: readonly CutPoint[], observed: Observed, start: readonly number[]): Solution {
+  const parameters = start.map((value, i): Parameter => ({ name: String(i), value }));
+  const data: FitData = {
+    parameters: parameters.map(({ name }) => name),
+    model: (values) => points.map(({ x }) => model(x, values).value),
+    derivatives(values) {
+      const gradients = points.map(({ x }) => model(x, values).gradient);
+      return values.map((_, i) => gradients.map((gradient) => gradient[i]));
+    },
+    observed,
+  };
+  const minimum = minimise(parameters, [data]);
+  return {
+    parameters: minimum.values,
+    chiSquared: residualsOf(observed, minimum.fitted[0]).chiSquared,
+    covariance: covarianceAt(minimum, parameters),
+  };
+}
+
+/** Weights of 1/counts favour the bins that fell low and bias weak peaks, so χ² only starts the Poisson fit. */
+function fitCut(model: Model, { points, slice }: Cut, start: readonly number[]): Solution {
+  const values = points.map(({ intensity }) => intensity);
+  const plain = solve(model, points, { values, errors: points.map(({ error }) => error) }, start);
+  // A difference of counts is not Poisson distributed.
+  if (slice.background) return plain;
+  const counts = points.map(({ intensity, perCount }) => intensity / perCount);
+  return solve(model, points, { counts, exposure: points.map(({ perCount }) => 1 / perCount) }, plain.parameters);
 }
 
 function doubtsAbout(peaks: readonly Peak[], { points, line }: Cut): string[] {
@@ -124,10 +140,8 @@ function doubtsAbout(peaks: readonly Peak[], { points, line }: Cut): string[] {
   });
 }
 
-/** With ν degrees of freedom, χ² has the mean ν and the standard deviation √(2ν). */
 function poorFit(chiSquared: number, freedom: number): string[] {
-  const limit = Math.max(POOR_FIT * freedom, freedom + 4 * Math.sqrt(2 * freedom));
-  if (chiSquared <= limit) return [];
+  if (!isPoorFit(chiSquared, freedom)) return [];
   return [`the fit is poor (χ²/ν = ${significant(chiSquared / freedom, 3)}), so its errors may be too small`];
 }
 
@@ -150,10 +164,7 @@ export function fitPeaks(cut: Cut, options: FitOptions = {}): PeakFit {
   if (freedom < 1) throw cannot(`the cut has only ${counted(points.length, "point")}`);
 
   const model = gaussians(terms);
-  const observed = points.map(({ x, intensity, error }) => ({ x, y: intensity, variance: error ** 2 }));
-  const plain = leastSquares(model, observed, firstGuess(points, centres, terms));
-  // A difference of counts is not Poisson distributed.
-  const { parameters, chiSquared, covariance } = slice.background ? plain : poissonFit(model, points, plain);
+  const { parameters, chiSquared, covariance } = fitCut(model, cut, firstGuess(points, centres, terms));
   if (!covariance?.every((row, i) => row[i] > 0 && row[i] < Infinity))
     throw cannot("the data do not determine them; try fewer peaks, finer bins or starting positions");
 

@@ -1,9 +1,9 @@
 /** The reduction's options. They give the flags and help of `beamtime reduce`, and the workbench's form. */
+import { MAX_PEAKS } from "../numerics/peak-fit.ts";
 import { choice, inGroup, numberList, numbers, plainText, positive } from "../text/options/index.ts";
 import { numberThat, repeatable, toggle, whole, type ValuesOf } from "../text/options/index.ts";
 import { SPURION_KINDS } from "../triple-axis/spurions/spurion.ts";
 import { CUT_POINTS, DISPERSION_POINTS } from "./cut.ts";
-import { MAX_PEAKS } from "./fit.ts";
 import { DEFAULT_TOLERANCES } from "./merge.ts";
 import * as kinds from "./option-kinds.ts";
 import { USUAL_Q_TOLERANCE } from "./suspects.ts";
