@@ -55,6 +55,11 @@ export const COMMANDS: readonly LazyCommand[] = [
     summary: "Measure a triple-axis scan on a simulated spectrometer",
     load: () => import("./simulate-scan.ts"),
   },
+  {
+    name: "scans",
+    summary: "Combine, normalise and fit measured triple-axis scans",
+    load: () => import("./scans.ts"),
+  },
 
   // Reduce
   {

@@ -58,7 +58,8 @@ function numericalSlope(
   const value = values[which];
   const size = step ?? RELATIVE_STEP * (Math.max(Math.abs(value), Math.abs(start)) || 1);
   const moved = [...values];
-  moved[which] = value + size <= max || max - value > value - min ? Math.min(value + size, max) : Math.max(value - size, min);
+  moved[which] =
+    value + size <= max || max - value > value - min ? Math.min(value + size, max) : Math.max(value - size, min);
   const shifted = set.model(moved);
   return fitted.map((intensity, point) => (shifted[point] - intensity) / (moved[which] - value));
 }

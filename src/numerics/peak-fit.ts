@@ -3,7 +3,14 @@ import { InputError, quote } from "../text/errors.ts";
 import { checkObserved, pointCount, type Parameter } from "./fit-problem.ts";
 import { derived, fit, withObjection, type Estimate, type Fit } from "./fit.ts";
 import { backgroundNames, hasBoseFactor, peakIntensity, peakNames } from "./peak-model.ts";
-import { polynomial, splitValues, totalIntensity, type PeakData, type PeakModel, type PeakShape } from "./peak-model.ts";
+import {
+  polynomial,
+  splitValues,
+  totalIntensity,
+  type PeakData,
+  type PeakModel,
+  type PeakShape,
+} from "./peak-model.ts";
 import { fitDataOf, parametersOf, withScales, type ScaledData } from "./peak-parameters.ts";
 import { findPeaks } from "./peak-search.ts";
 import { voigtFwhm } from "./peak-shapes.ts";
@@ -128,7 +135,10 @@ function mergeShared(lists: readonly Parameter[][]): Parameter[] {
 /** Starting values are found for every parameter that the model's constraints give none. */
 export function fitPeakModel(sets: readonly PeakData[], model: PeakModel): PeakModelFit {
   const peaks = model.peaks.map((peak, n) => ({ ...peak, number: n + 1 }));
-  const names = [...backgroundNames(model), ...peaks.flatMap((peak) => peakNames(peak).map((name) => name + peak.number))];
+  const names = [
+    ...backgroundNames(model),
+    ...peaks.flatMap((peak) => peakNames(peak).map((name) => name + peak.number)),
+  ];
   checkModel(model, names);
   if (sets.length === 0) throw new InputError("there are no data to fit");
   for (const set of sets) checkData(set, model);
@@ -140,7 +150,10 @@ export function fitPeakModel(sets: readonly PeakData[], model: PeakModel): PeakM
   const namesInFit = data.map((_, i) => names.map((name) => (isShared(name) ? name : `${name}[${i + 1}]`)));
   const parameters = mergeShared(
     data.map((set, i) =>
-      parametersOf(model, peaks, set, findPeaks(model, peaks, set)).map((own, j) => ({ ...own, name: namesInFit[i][j] })),
+      parametersOf(model, peaks, set, findPeaks(model, peaks, set)).map((own, j) => ({
+        ...own,
+        name: namesInFit[i][j],
+      })),
     ),
   );
   const result = fit(

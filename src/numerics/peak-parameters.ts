@@ -80,7 +80,8 @@ export function fitDataOf(model: PeakModel, peaks: readonly PeakKind[], data: Sc
   const terms = backgroundNames(model).length;
   return {
     parameters: names,
-    model: (values) => data.x.map(totalIntensity(peaks, splitValues(peaks, terms, values), data.origin, data.temperature)),
+    model: (values) =>
+      data.x.map(totalIntensity(peaks, splitValues(peaks, terms, values), data.origin, data.temperature)),
     observed: data.observed,
   };
 }
