@@ -3,17 +3,20 @@
 /** The coefficients of the unit Gaussians. The covariance of two forms is their dot product. */
 export type Form = number[];
 
-/** One of `count` independent variables, with this standard deviation. */
+/** Forms start as copies of this. Its signed zeros make them all lists of floats, so that the loops compile only once. */
+const ZEROS: Form = [-0, -0, -0, -0, -0, -0, -0, -0];
+
+/** One of up to eight independent variables, with this standard deviation. */
 export function variable(count: number, index: number, sigma: number): Form {
-  const form: Form = [];
-  for (let i = 0; i < count; i++) form.push(i === index ? sigma : 0);
+  const form = ZEROS.slice(0, count);
+  form[index] = sigma;
   return form;
 }
 
 /** a·x + b·y. */
 export function combine(a: number, x: Form, b: number, y: Form): Form {
-  const sum: Form = [];
-  for (let i = 0; i < x.length; i++) sum.push(a * x[i] + b * y[i]);
+  const sum = x.slice();
+  for (let i = 0; i < x.length; i++) sum[i] = a * x[i] + b * y[i];
   return sum;
 }
 
@@ -38,7 +41,6 @@ export function accept({ deviation, variance }: Acceptance, forms: readonly Form
   const s = 1 + covarianceOf(deviation, deviation) / variance;
   const gain = 1 / (variance * (s + Math.sqrt(s)));
   for (const form of forms) {
-    if (form === deviation) continue;
     const share = gain * covarianceOf(deviation, form);
     for (let i = 0; i < form.length; i++) form[i] -= share * deviation[i];
   }

@@ -126,9 +126,18 @@ function verticalRays(
  * Returns the range of angles that each arm accepts, in rad².
  */
 function passThrough(arms: readonly Rays[], wanted: readonly Form[]): number[] {
-  const forms = [...wanted];
+  // Each acceptance also narrows the deviations of those that are still to come.
+  const forms: Form[] = [];
   for (const { acceptances } of arms) for (const { deviation } of acceptances) forms.push(deviation);
-  return arms.map(({ acceptances, span }) => acceptances.reduce((range, own) => range * accept(own, forms), span));
+  forms.push(...wanted);
+  return arms.map(({ acceptances, span }) => {
+    let range = span;
+    for (const acceptance of acceptances) {
+      forms.shift();
+      if (acceptance.variance < Infinity) range *= accept(acceptance, forms);
+    }
+    return range;
+  });
 }
 
 /** The standard deviations of the sample's depth, width and height. A disc of diameter D has the variance D²/16. */
