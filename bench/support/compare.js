@@ -1,5 +1,5 @@
 // The lead over McStas: 100 s over the time in which our whole process reaches the error that McStas has after 100 s.
-import { chiSquared, mean, pooled, strongBins } from "./scatter.js";
+import { chiSquared, mean, pooled, strongBins, sum } from "./scatter.js";
 import { quickestOf } from "./turns.js";
 import { beamtimeRunner, HAS_MCSTAS, mcstasRunner } from "./twins.js";
 
@@ -27,6 +27,14 @@ const overSeeds = (count, run) => Array.from({ length: count }, (_, i) => run(i 
 const startUpOf = (run, rays) => quickestOf(overSeeds(3, (seed) => run({ rays, seed }))).seconds;
 const scatterIn = (runs, monitor) => pooled(runs.map(({ spectra }) => spectra[monitor]));
 const perSecond = (rays, seconds) => `${(rays / seconds).toExponential(1)} rays/s`;
+
+/** The mean of a monitor over runs of different lengths, each weighted by its rays. */
+function meanSpectrum(runs, monitor) {
+  const allRays = sum(runs.map(({ rays }) => rays));
+  return runs[0].spectra[monitor].map((_, bin) => ({
+    value: sum(runs.map(({ rays, spectra }) => rays * spectra[monitor][bin].value)) / allRays,
+  }));
+}
 
 /** Short runs of the twin. `seconds` leaves out its start, which would hardly count in a run of 100 s. */
 function measureTwin(run, monitors, { twinSeeds, twinSeconds }) {
@@ -63,18 +71,18 @@ function raysToReach(trialWith, monitor, varianceOf, { startUp, mostSeconds, fir
 }
 
 /**
- * The time to reach the variance sought, when the runs with many seeds have `excess` times that. If they fall short, one
- * longer run is timed, whose variance is theirs times the ratio of the variances that it and they report. What is still
- * `left` is made up as if the variance fell only as 1/n. A run that overshoots gets no credit.
+ * The time to reach the variance that `wanted` gives for a reference spectrum, when the runs with many seeds have `excess`
+ * times that. If they fall short, one longer run is timed. What is still `left` is made up as if the variance fell only
+ * as 1/n. A run that overshoots gets no credit.
  */
-function lengthened(runs, excess, monitor, trialWith, longSeconds) {
+function lengthened({ runs, excess, wanted }, monitor, trialWith, longSeconds) {
   const short = quickestOf(runs);
   if (excess <= 1) return { measured: short, left: excess, needed: short.seconds };
   const multiple = Math.max(2, Math.min(excess, (2 * longSeconds) / short.seconds));
   const long = trialWith(Math.ceil((multiple * short.rays) / ROUND) * ROUND);
-  const reference = long.spectra[monitor];
-  const reported = ({ spectra }) => relativeVariance(reference, (bin) => spectra[monitor][bin].error ** 2);
-  const left = (excess * reported(long)) / mean(runs.map(reported));
+  // Noise lifts weak bins among the strong ones, so all our rays together say which those are.
+  const reference = meanSpectrum([...runs, long], monitor);
+  const left = relativeVariance(reference, (bin) => long.spectra[monitor][bin].error ** 2) / wanted(reference);
   const secondsPerRay = Math.max(long.seconds - short.seconds, 0) / (long.rays - short.rays);
   return { measured: long, left, needed: long.seconds + secondsPerRay * long.rays * Math.max(left - 1, 0) };
 }
@@ -132,7 +140,7 @@ function compare(bench, settings) {
     );
     const betweenRuns = relativeVariance(ours.bins, (bin) => ours.bins[bin].variance);
     const excess = variance / wanted(ours.bins);
-    const { measured, left, needed } = lengthened(runs, excess, monitor, trialWith, sizes.longSeconds);
+    const { measured, left, needed } = lengthened({ runs, excess, wanted }, monitor, trialWith, sizes.longSeconds);
     const { summary, agree } = agreementOf(ours, theirs, settings.tolerance);
     if (!agree) process.exitCode = 1;
     const verdict = agree

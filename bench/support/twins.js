@@ -17,6 +17,11 @@ import { join } from "node:path";
 export const HAS_MCSTAS = ["mcstas", "gcc"].every((program) => spawnSync(program, ["--version"]).status === 0);
 
 const CACHE = join(process.env.XDG_CACHE_HOME ?? join(homedir(), ".cache"), "beamtime", "twins");
+/**
+ * McStas's runs with small seeds share rays: with 1 and 3, an eighth of a powder pattern's bins are identical. That hides
+ * part of the scatter between seeds. Runs with large seeds share none.
+ */
+const FIRST_MCSTAS_SEED = 1e9;
 const OPTIMISED = ["-O3", "-march=native"];
 
 const rowsIn = (text) =>
@@ -92,7 +97,7 @@ export function mcstasFileRunner(bench, { folder, file, settings = [], clock }, 
   const program = compile(bench, folder, file, optimisation);
   return ({ rays, seed = 1, monitors = [] }) => {
     rmSync(join(folder, "theirs"), { recursive: true, force: true });
-    const flags = ["-n", rays, "-s", seed, "-d", "theirs", ...settings].map(String);
+    const flags = ["-n", rays, "-s", FIRST_MCSTAS_SEED + seed, "-d", "theirs", ...settings].map(String);
     const { seconds } = bench.time(program, flags, { cwd: folder, clock });
     return { seconds, rays, spectra: monitors.map((own) => readBins(withTimeStamp(join(folder, "theirs"), own))) };
   };
