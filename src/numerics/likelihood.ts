@@ -1,5 +1,5 @@
 /** How far one observed point lies from a model's intensity, for counts and for values with errors. */
-import type { Observed } from "./fit-problem.ts";
+import type { Counts, Observed } from "./fit-problem.ts";
 
 /** In every case the misfit's derivative by the intensity is −2 · difference / variance. */
 export interface Comparison {
@@ -20,11 +20,11 @@ const LEAST_EXPECTED = 0.05;
 
 /** The Poisson deviance 2 (μ − n + n ln(n/μ)) of n counts where μ are expected. */
 const deviance = (counts: number, expected: number): number =>
-  2 * (expected - counts + (counts > 0 ? counts * Math.log(counts / expected) : 0));
+  2 * (expected - counts + (counts === 0 ? 0 : counts * Math.log(Math.abs(counts) / expected)));
 
-function compareCounts(counts: number, exposure: number, intensity: number): Comparison {
+function compareCounts(counts: number, exposure: number, intensity: number, least = LEAST_EXPECTED): Comparison {
   const expected = intensity * exposure;
-  const floored = Math.max(expected, LEAST_EXPECTED);
+  const floored = Math.max(expected, least);
   const parabola = expected < floored ? ((counts - expected) ** 2 - (counts - floored) ** 2) / floored : 0;
   return {
     misfit: deviance(counts, floored) + parabola,
@@ -38,11 +38,6 @@ function compareCounts(counts: number, exposure: number, intensity: number): Com
  * likelihood is taken at its best b, which solves n / (s + b) + m / b = t + u, a quadratic equation.
  */
 function compareOverBackground(n: number, t: number, m: number, u: number, signal: number): Comparison {
-  if (n === 0 && m === 0) {
-    // The best b is then 0 or −s, so only one of the two measurements expects any counts.
-    const { misfit, variance } = compareCounts(0, signal >= 0 ? t : u, Math.abs(signal));
-    return { misfit, difference: -signal, variance };
-  }
   const both = t + u;
   const linear = n + m - both * signal;
   const root = Math.sqrt(Math.max(0, linear ** 2 + 4 * both * m * signal));
@@ -56,6 +51,28 @@ function compareOverBackground(n: number, t: number, m: number, u: number, signa
   };
 }
 
+/** With fewer counts than this, a point's own background is too noisy to set its weight. */
+const ENOUGH_BACKGROUND = 20;
+const MAX_NEIGHBOURS = 10;
+
+/**
+ * Fitting b to a few counts at each point biases the signal badly. So the difference n/t − m/u gets the variance
+ * (s + b)/t + b/u with b from the neighbouring points, which is that of Poisson counts raised by t b (1 + t/u).
+ */
+function compareOverSparse(n: number, t: number, background: Counts, point: number, signal: number): Comparison {
+  const u = background.exposure[point];
+  let counts = 0;
+  let exposure = 0;
+  for (let distance = 1; distance <= MAX_NEIGHBOURS && counts < ENOUGH_BACKGROUND; distance++) {
+    counts += (background.counts[point - distance] ?? 0) + (background.counts[point + distance] ?? 0);
+    exposure += (background.exposure[point - distance] ?? 0) + (background.exposure[point + distance] ?? 0);
+  }
+  const level = exposure > 0 ? counts / exposure : background.counts[point] / u;
+  const raise = level * (1 + t / u);
+  const raised = n - (t * background.counts[point]) / u + t * raise;
+  return compareCounts(raised, t, signal + raise, Math.max(LEAST_EXPECTED, (t * t * level) / u));
+}
+
 export function compare(observed: Observed, point: number, intensity: number): Comparison {
   if ("values" in observed) {
     const difference = observed.values[point] - intensity;
@@ -66,6 +83,8 @@ export function compare(observed: Observed, point: number, intensity: number): C
   const counts = observed.counts[point];
   const exposure = observed.exposure[point];
   if (!background) return compareCounts(counts, exposure, intensity);
+  if (background.counts[point] < ENOUGH_BACKGROUND)
+    return compareOverSparse(counts, exposure, background, point, intensity);
   return compareOverBackground(counts, exposure, background.counts[point], background.exposure[point], intensity);
 }
 

@@ -33,6 +33,17 @@ describe("the fitter", () => {
     expect(fit(both, [{ ...sum, model: () => X.map(() => NaN) }]).status).toBe("failed");
   });
 
+  it("is unbiased over a background of mostly empty points", () => {
+    const count = poissonCounter(2);
+    const all = (value) => Array.from({ length: 2000 }, value);
+    const background = { counts: all(() => count(0.09)), exposure: all(() => 0.3) };
+    const observed = { counts: all(() => count(1.3)), exposure: all(() => 1), background };
+    const data = { parameters: ["s"], model: ([s]) => all(() => s), observed };
+    const [{ value, error }] = fit([{ name: "s", value: 2 }], [data]).parameters;
+    expect(error).toBeCloseTo(Math.sqrt((1.3 + 1) / 2000), 2);
+    expect(Math.abs(value - 1)).toBeLessThan(3 * error);
+  });
+
   it("finds two overlapping peaks in each of two sets that share a width", () => {
     const sets = [4, 4.5].map((at) => ({
       x: X,
