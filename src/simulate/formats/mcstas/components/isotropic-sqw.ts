@@ -94,6 +94,7 @@ export const isotropicSqw = defineComponent({
     "Rays are absorbed on their way out after the last scattering that `order` or `d_phi` allows. McStas leaves that out, and so gives 29 % more from a vanadium rod of 5 mm radius at 2 Å.",
     "A powder has the Bragg cross section Σ = λ²/(2v²)·∑ j·d·F², as in `PowderN`. McStas has 0.62 to 0.63 of that for `Al.laz` from 2 to 4.3 Å, and 0.63 to 0.68 for the other four powders tried.",
     "Every ray that should scatter does. McStas lets one pass if 100 draws of Q find none that it can reach, and so scatters 16 % less from `SiO2_liq.qSq` at 2 Å.",
+    "A table whose header says `classical 0` gets no quantum correction. McStas applies one to `He4_liq_coh.sqw` all the same, and at 2 Å scatters 2.2 times what S(Q) = 1 gives over the table's range.",
     "Unless `powder_barns` is set, F² has the unit that the file states, or fm² in a `.lau` file.",
   ],
   map(values, context) {
