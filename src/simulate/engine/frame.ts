@@ -69,6 +69,16 @@ function transform({ reals, starts, count }: Rays, first: "x" | "dx" | "sx", axe
   const stride = starts.y - starts.x;
   const y = x + stride;
   const z = y + stride;
+  // Most frames are only turned about the vertical, as along a curved guide.
+  if (zz === 1 && xz === 0 && yz === 0 && zx === 0 && zy === 0 && z0 === 0) {
+    for (let i = 0; i < count; i++) {
+      const u = reals[x + i] - x0;
+      const v = reals[y + i] - y0;
+      reals[x + i] = xx * u + xy * v;
+      reals[y + i] = yx * u + yy * v;
+    }
+    return;
+  }
   for (let i = 0; i < count; i++) {
     const u = reals[x + i] - x0;
     const v = reals[y + i] - y0;

@@ -71,6 +71,8 @@ export class Runner {
 
   /** Traces some of a run's chunks, and leaves the sums in its tallies. */
   async trace(run: Run, options: TraceOptions): Promise<Traced> {
+    // The other threads start while this one does the pilot run.
+    if (!run.localModule && options.ranges.some(({ start, end }) => end - start > 1)) this.#pool.workers();
     await run.plan(() => this.#pool.pause(), this.#signal);
     return this.#scheduler.trace(run, options);
   }

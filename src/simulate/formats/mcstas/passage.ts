@@ -136,7 +136,7 @@ class SortingPassage {
   readonly #chosen = new Int32Array(BATCH_SIZE);
   /** For each ray of the batch, its index among the rays that were offered to the modules, or −1. */
   readonly #offeredAs = new Int32Array(BATCH_SIZE);
-  /** The offered rays as they came to the modules, and the copy that the modules work on. */
+  /** The offered rays after their flight to the modules, if they have one, and the copy that the modules work on. */
   readonly #arrived = new Rays();
   readonly #working = new Rays();
   readonly #leaving = new Rays();
@@ -173,7 +173,7 @@ class SortingPassage {
         if (mustBeAhead && children.time[j] < rays.time[i]) continue;
         for (; next < i; next++) this.#goRound(rays, next, handOn);
         next = i + 1;
-        this.#finish(children, j, rays, i, this.#scatteredOf(children, j, i));
+        this.#finish(children, j, rays, i, this.#scatteredOf(children, j, rays, i));
         handOn(children, j, i);
       }
       children.count = 0;
@@ -196,18 +196,20 @@ class SortingPassage {
       this.#offeredAs[i] = isOffered ? count : -1;
       if (isOffered) this.#chosen[count++] = i;
     }
+    if (!flies) return this.#working.gather(rays, this.#chosen, count);
     arrived.gather(rays, this.#chosen, count);
-    if (flies) this.#reach(arrived);
+    this.#reach(arrived);
     this.#working.load(arrived, 0, count);
     removeLost(this.#working);
   }
 
-  #scatteredOf(children: Rays, j: number, parent: number): number {
+  #scatteredOf(children: Rays, j: number, rays: Rays, parent: number): number {
     const { scatters = "always" } = this.#setup;
     if (scatters === "counted") return children.variables[this.#scatterings][j];
     if (scatters !== "if deflected") return +(scatters === "always");
-    const { dx, dy, dz, wavelength } = this.#arrived;
-    const k = this.#offeredAs[parent];
+    const { flies } = this.#workings;
+    const { dx, dy, dz, wavelength } = flies ? this.#arrived : rays;
+    const k = flies ? this.#offeredAs[parent] : parent;
     const turn = (children.dx[j] - dx[k]) ** 2 + (children.dy[j] - dy[k]) ** 2 + (children.dz[j] - dz[k]) ** 2;
     return +(turn > LEAST_DEFLECTION ** 2 || children.wavelength[j] !== wavelength[k]);
   }
@@ -217,9 +219,13 @@ class SortingPassage {
     const { missed, reach, group } = this.#setup;
     const arrived = this.#arrived;
     const k = this.#offeredAs[i];
-    const gotThere = k >= 0 && arrived.weight[k] >= 0;
+    const { flies, extend } = this.#workings;
+    const gotThere = k >= 0 && (!flies || arrived.weight[k] >= 0);
     if (k >= 0 && (gotThere ? missed === "passes" : reach === "if ahead")) {
-      if (!gotThere) arrived.put(k, rays, i);
+      const hasFlown = flies && gotThere;
+      // The usual miss, as of one crystal in a row, leaves the ray as it is.
+      if (!hasFlown && !extend && !group) return handOn(rays, i, i);
+      if (!hasFlown) arrived.put(k, rays, i);
       this.#finish(arrived, k, rays, i, 0);
       return handOn(arrived, k, i);
     }
