@@ -1,10 +1,9 @@
 // Follows each page to the letter. Blocks that need what a test cannot have, such as a cluster, are marked `console`.
-import { spawnSync } from "node:child_process";
 import { cpSync, existsSync, mkdirSync, readdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import ts from "typescript";
 import { describe, expect, it } from "vitest";
-import { beamtime, hasProgram, ROOT, runScript, scratch, textOf } from "./support/cli.ts";
+import { beamtime, hasProgram, ROOT, runScript, runUserProgram, scratch, textOf } from "./support/cli.ts";
 
 const PAGES = [
   "README.md",
@@ -57,9 +56,7 @@ it("has programs that type-check and run, and instruments that are valid", () =>
   for (const { language, name, code } of blocks) {
     if (language === "yaml" && !code.startsWith("beamtime:")) continue;
     const { status, stderr } =
-      language === "yaml"
-        ? beamtime(["check", name], folder)
-        : spawnSync(process.execPath, [name.replace(/ts$/, "js")], { cwd: folder, encoding: "utf8" });
+      language === "yaml" ? beamtime(["check", name], folder) : runUserProgram(name.replace(/ts$/, "js"), folder);
     expect(status, `${name}: ${stderr}`).toBe(0);
   }
 });

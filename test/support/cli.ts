@@ -6,7 +6,7 @@ import { fileURLToPath } from "node:url";
 import { onTestFinished } from "vitest";
 import { beamtimeResident } from "./resident.ts";
 
-export { beamtimeProcess, CLI, runScript } from "./resident.ts";
+export { beamtimeProcess, CLI, runScript, runUserProgram } from "./resident.ts";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 

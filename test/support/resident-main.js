@@ -1,10 +1,11 @@
-// The process behind resident.ts. It runs one command line of the built program for each line on descriptor 3, and
+// The process behind resident.ts. For each line on descriptor 3 it runs the built command or a program once, and
 // answers with the exit code on descriptor 4. All else passes through files in the folder that it is given.
 import { once } from "node:events";
 import { readFileSync, readSync, rmSync, writeFileSync, writeSync } from "node:fs";
 import { syncBuiltinESMExports } from "node:module";
 import os from "node:os";
 import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 
 const REQUESTS = 3;
 const REPLIES = 4;
@@ -28,17 +29,33 @@ function capture(stream) {
   return chunks;
 }
 
+let filesRun = 0;
+
+async function runFile(file) {
+  // Node gives this code to a program that is still awaiting something when nothing is left to happen.
+  const UNFINISHED = 13;
+  process.exitCode = UNFINISHED;
+  try {
+    // A module is evaluated only once for each URL.
+    await import(`${pathToFileURL(file)}?${filesRun++}`);
+    if (process.exitCode === UNFINISHED) process.exitCode = 0;
+  } catch (error) {
+    console.error(error);
+    process.exitCode = 1;
+  }
+}
+
 async function serve() {
-  const [cwd, ...args] = wordsIn("arguments");
+  const [cwd, file, ...args] = wordsIn("arguments");
   for (const name of Object.keys(process.env)) Reflect.deleteProperty(process.env, name);
   Object.assign(process.env, Object.fromEntries(wordsIn("environment").map((entry) => entry.split(/=(.*)/s))));
   process.chdir(cwd);
-  process.argv = [process.execPath, cli, ...args];
+  process.argv = [process.execPath, file, ...args];
   process.exitCode = 0;
   const output = { stdout: capture(process.stdout), stderr: capture(process.stderr) };
 
   // As in a process of its own, the command is over when nothing is left to wait for. Then it cleans up.
-  setImmediate(runProgram, args);
+  setImmediate(() => (file === cli ? runProgram(args) : runFile(file)));
   await once(process, "beforeExit");
   for (const cleanUp of process.listeners("exit")) cleanUp(process.exitCode);
 

@@ -36,30 +36,38 @@ function start() {
   return { folder, requests: requests.writing, replies: replies.reading };
 }
 
-/** Runs the built command in a new process, with as many threads as there are cores. */
-export function beamtimeProcess(args: string[], cwd: string) {
+function inNewProcess(file: string, args: string[], cwd: string) {
   const options = { cwd, encoding: "utf8", maxBuffer: 1 << 28 } as const;
-  const { status, stdout, stderr } = spawnSync(process.execPath, [CLI, ...args], options);
+  const { status, stdout, stderr } = spawnSync(process.execPath, [file, ...args], options);
   return { status, stdout, stderr };
 }
 
-/** Runs the built command in the resident process, on one thread unless `--threads` asks for more. */
-export function beamtimeResident(args: string[], cwd: string) {
-  if (!HAS_NAMED_PIPES || NEED_A_PROCESS.includes(args[0])) return beamtimeProcess(args, cwd);
+function inResident(file: string, args: string[], cwd: string) {
+  if (!HAS_NAMED_PIPES) return inNewProcess(file, args, cwd);
   const { folder, requests, replies } = (shared.residentCommand ??= start());
   const read = (name: string) => readFileSync(join(folder, name), "utf8");
   const write = (name: string, words: string[]) => writeFileSync(join(folder, name), `${words.join("\0")}\0`);
   const environment = Object.entries(process.env).map(([name, value]) => `${name}=${value}`);
-  write("arguments", [resolve(cwd), ...args]);
+  write("arguments", [resolve(cwd), file, ...args]);
   write("environment", environment);
   writeSync(requests, "\n");
   const reply = Buffer.alloc(16);
   if (readSync(replies, reply) === 0) {
     shared.residentCommand = undefined;
-    throw new Error(`"beamtime ${args.join(" ")}" ended the resident process: ${read("crash")}`);
+    throw new Error(`"${file} ${args.join(" ")}" ended the resident process: ${read("crash")}`);
   }
   return { status: parseInt(reply.toString()), stdout: read("stdout"), stderr: read("stderr") };
 }
+
+/** Runs the built command in a new process, with as many threads as there are cores. */
+export const beamtimeProcess = (args: string[], cwd: string) => inNewProcess(CLI, args, cwd);
+
+/** Runs the built command in the resident process, on one thread unless `--threads` asks for more. */
+export const beamtimeResident = (args: string[], cwd: string) =>
+  (NEED_A_PROCESS.includes(args[0]) ? inNewProcess : inResident)(CLI, args, cwd);
+
+/** Runs a user's program in the resident process, where the built library is already loaded. */
+export const runUserProgram = (file: string, cwd: string) => inResident(resolve(cwd, file), [], cwd);
 
 const FRESH_FUNCTION = 'beamtime() { "$NODE" "$CLI" "$@"; }';
 
@@ -67,7 +75,7 @@ const FRESH_FUNCTION = 'beamtime() { "$NODE" "$CLI" "$@"; }';
 const RESIDENT_FUNCTION = `beamtime() {
   case "$1" in ${NEED_A_PROCESS.join("|")}) "$NODE" "$CLI" "$@"; return;; esac
   mkdir "$RESIDENT/busy" 2> /dev/null || { "$NODE" "$CLI" "$@"; return; }
-  printf '%s\\0' "$PWD" "$@" > "$RESIDENT/arguments"
+  printf '%s\\0' "$PWD" "$CLI" "$@" > "$RESIDENT/arguments"
   env -0 > "$RESIDENT/environment"
   echo >&3
   if read -r exit_code <&4

@@ -42,7 +42,8 @@ type Session = Awaited<ReturnType<typeof openSession>>;
 
 async function openSession() {
   const browser = await (shared.workbenchBrowser ??= launchChromium());
-  const context = await browser.newContext({ viewport: VIEWPORT });
+  // Without a graphics card, every frame of the bar that moves while a view is busy would be drawn in software.
+  const context = await browser.newContext({ viewport: VIEWPORT, reducedMotion: "reduce" });
   context.setDefaultTimeout(PATIENCE);
   const page = await context.newPage();
   return {
