@@ -1,0 +1,36 @@
+/** Opens and saves spectrometers. A file that cannot be read raises its error and gives no choice. */
+import { decodeText } from "../../text/decode.ts";
+import { isSpectrometerText, readSpectrometer } from "../../triple-axis/spectrometer/read.ts";
+import { chooseFiles } from "../files/choose.tsx";
+import { baseName, readFile, type Location } from "../files/places.ts";
+import { saveFile } from "../files/save.tsx";
+import { spectrometerFileOf, spectrometerName, type SpectrometerChoice } from "./choice.ts";
+
+export const EXAMPLE_SPECTROMETERS: Readonly<Record<string, Location>> = {
+  Thermal: { place: "examples", path: "spectrometers/thermal.yaml" },
+  Cold: { place: "examples", path: "spectrometers/cold.yaml" },
+};
+
+/** Tells a dropped spectrometer from the other files that a view takes. */
+export async function isSpectrometerFile(location: Location): Promise<boolean> {
+  return /\.ya?ml$/i.test(location.path) && isSpectrometerText(decodeText(await readFile(location)));
+}
+
+export async function openSpectrometer({ place, path }: Location): Promise<SpectrometerChoice> {
+  const source = { place, path };
+  readSpectrometer(await readFile(source));
+  return { source };
+}
+
+/** Undefined if the user cancels. */
+export async function chooseSpectrometer(): Promise<SpectrometerChoice | undefined> {
+  const [file] = await chooseFiles({ title: "Open a spectrometer", examples: /^(thermal|cold)\.yaml$/ });
+  return file && openSpectrometer(file);
+}
+
+/** Gives the choice of the saved file, or undefined if it was downloaded or the user cancels. */
+export async function saveSpectrometer(choice: SpectrometerChoice): Promise<SpectrometerChoice | undefined> {
+  const { content } = await spectrometerFileOf(choice);
+  const saved = await saveFile(baseName(spectrometerName(choice)), content);
+  return saved?.version === undefined ? undefined : { source: { place: "folder", path: saved.path } };
+}
