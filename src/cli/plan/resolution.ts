@@ -1,23 +1,35 @@
+import { parse } from "node:path";
 import type { Command } from "commander";
 import { readSource } from "../../node/files.ts";
-import { resolutionAt } from "../../triple-axis/resolution/methods.ts";
-import { RESOLUTION_OPTIONS, resolutionPointOf, type ResolutionValues } from "../../triple-axis/resolution/options.ts";
-import { formatResolution, resolutionSummary } from "../../triple-axis/resolution/report.ts";
+import { resolutionFigure } from "../../plot/resolution/figure.ts";
+import { studyResolution } from "../../triple-axis/resolution/job.ts";
+import { RESOLUTION_OPTIONS, type ResolutionValues } from "../../triple-axis/resolution/options.ts";
+import { formatResolution, resolutionJson } from "../../triple-axis/resolution/report.ts";
 import { readSpectrometer } from "../../triple-axis/spectrometer/read.ts";
 import { addOptions } from "../option-table.ts";
-import { printJson } from "../options.ts";
+import { printJson, printWarning } from "../options.ts";
+import { outputFolder, withOutputOptions, writeOutputs, type OutputFlags } from "./output.ts";
 
-function run(path: string, flags: ResolutionValues & { readonly json?: boolean }): void {
-  const spectrometer = readSpectrometer(readSource(path));
-  const point = resolutionPointOf(spectrometer, flags);
-  const resolution = resolutionAt(spectrometer, point, flags.method);
-  if (flags.json) printJson({ formatVersion: 1, ...point, ...resolutionSummary(resolution) });
-  else console.log(formatResolution(resolution, point));
+async function run(path: string, flags: ResolutionValues & OutputFlags, command: Command): Promise<void> {
+  const { name } = parse(path);
+  const folder = outputFolder(command, `${name}_resolution`);
+  const study = studyResolution(readSpectrometer(readSource(path)), flags, readSource);
+  study.warnings.forEach(printWarning);
+  const table = formatResolution(study);
+  if (!flags.json) console.log(table);
+
+  let files: string[] | undefined;
+  if (folder !== undefined) {
+    const inputs = [path, flags.crystal].filter((input) => input !== undefined);
+    const texts = { "_resolution.txt": `${table}\n` };
+    const figures = { _resolution: resolutionFigure(study) };
+    files = await writeOutputs(folder, { command: "resolution", name, inputs, texts, figures }, flags);
+  }
+  if (flags.json) printJson({ ...resolutionJson(study), files });
+  else if (files) console.log(`\nWrote ${files.join(", ")}`);
 }
 
 export function define(command: Command): void {
   command.argument("<spectrometer>", "a spectrometer file; `beamtime examples spectrometers` copies two out");
-  addOptions(command, RESOLUTION_OPTIONS)
-    .option("--json", "Print the widths, R0 and the matrices as JSON.")
-    .action(run);
+  withOutputOptions(addOptions(command, RESOLUTION_OPTIONS), "NAME_resolution").action(run);
 }

@@ -4,7 +4,7 @@ import { energyFromWavenumber, wavenumberFromEnergy } from "../../physics/conver
 import { closeTriangle } from "../kinematics.ts";
 import { ellipseOf, RESOLUTION_AXES } from "./ellipsoid.ts";
 import { bestMethod, resolutionAt, resolutionOf, triangleFor } from "./methods.ts";
-import { resolutionPointOf } from "./options.ts";
+import { resolutionPointOf } from "./point.ts";
 
 const FILE = {
   senses: [1, -1, 1],

@@ -1,11 +1,13 @@
-/** The options of `beamtime resolution`, and the point that they name. */
-import { InputError } from "../../text/errors.ts";
-import { choice, number, positive, type ValuesOf } from "../../text/options/index.ts";
-import type { SpectrometerFile } from "../spectrometer/description.ts";
-import { RESOLUTION_METHODS, type ResolutionPoint } from "./methods.ts";
+/** The options of `beamtime resolution`, for the command and the workbench alike. */
+import { choice, demand, inGroup, number, plainText, positive, readNumbers } from "../../text/options/index.ts";
+import type { Option, ValuesOf } from "../../text/options/index.ts";
+import { indices, SAMPLE_OPTIONS } from "../options/scan.ts";
+import type { ResolutionMethod } from "./ellipsoid.ts";
+import { RESOLUTION_METHODS } from "./methods.ts";
 
-export const RESOLUTION_OPTIONS = {
-  q: positive({ label: "Q", unit: "Å⁻¹", isRequired: true, help: "The momentum transfer has this length." }),
+const POINT_OPTIONS = inGroup("Point", {
+  q: positive({ label: "Q", unit: "Å⁻¹", help: "The momentum transfer has this length." }),
+  hkl: indices({ label: "h, k, l", help: "Q is at these indices, in the cell of --crystal or --lattice." }),
   ei: positive({ label: "Ei", unit: "meV", help: "The neutrons arrive with this energy." }),
   ef: positive({ label: "Ef", unit: "meV", help: "The neutrons leave the sample with this energy." }),
   e: number({
@@ -14,29 +16,58 @@ export const RESOLUTION_OPTIONS = {
     usual: 0,
     help: "The energy transfer is Ei − Ef. Without --ei or --ef, it counts from the file's fixed energy.",
   }),
+});
+
+const CRYSTAL_OPTIONS = inGroup("Sample", {
+  crystal: plainText({ label: "Crystal", argument: "<file>", help: "This CIF or Lazy-Pulverix input gives the cell." }),
+  lattice: SAMPLE_OPTIONS.lattice,
+  u: SAMPLE_OPTIONS.u,
+  v: { ...SAMPLE_OPTIONS.v, help: "The second vector of the scattering plane. The direction u × v points up." },
+});
+
+const compare: Option<ResolutionMethod[] | "all"> = {
+  label: "Compare with",
+  argument: "[names]",
+  bareText: "all",
+  help: "These methods, between commas, are set beside the first. Without names, or with all, every method that the file allows is.",
+  read(text) {
+    const names = text.toLowerCase().split(/[\s,]+/);
+    if (names.join() === "all") return "all";
+    demand(
+      names.every((name) => Object.hasOwn(RESOLUTION_METHODS, name)),
+      `It must be all, or some of ${Object.keys(RESOLUTION_METHODS).join(", ")}`,
+    );
+    return names as ResolutionMethod[];
+  },
+};
+
+const METHOD_OPTIONS = inGroup("Method", {
   method: choice(RESOLUTION_METHODS, {
     label: "Method",
     argument: "<name>",
     usual: "the best that the file allows",
     help: "The resolution is worked out by this method.",
   }),
+  compare,
+});
+
+const slope: Option<number[]> = {
+  label: "Slope",
+  unit: "meV·Å",
+  argument: "<slope>",
+  help: "The slope dE/dQ of a dispersion is drawn in. One number is the slope across Q; two or three are those along Q, across it and upwards.",
+  read(text) {
+    const values = readNumbers(text);
+    demand(values.length >= 1 && values.length <= 3, "It needs one, two or three numbers");
+    demand(
+      values.every((value) => Math.abs(value) <= 1e6),
+      "It must be at most 1e6 in size",
+    );
+    return values;
+  },
 };
 
-export type ResolutionValues = ValuesOf<typeof RESOLUTION_OPTIONS>;
+const DISPERSION_OPTIONS = inGroup("Dispersion", { slope });
 
-/** Any two of Ei, Ef and E give the energies. The file's fixed energy, and then E = 0, make up for those not given. */
-export function resolutionPointOf(spectrometer: SpectrometerFile, values: ResolutionValues): ResolutionPoint {
-  const { fixed, fixedEnergy, file } = spectrometer;
-  const { q, e } = values;
-  if (q === undefined) throw new InputError("the length of Q is needed, with --q");
-  const given = { ei: values.ei, ef: values.ef };
-  const count = [given.ei, given.ef, e].filter((value) => value !== undefined).length;
-  if (count === 3) throw new InputError("give only two of --ei, --ef and --e, as the third follows from them");
-  if (count < 2 && fixed) given[fixed] ??= fixedEnergy;
-  const ei = given.ei ?? (given.ef === undefined ? undefined : given.ef + (e ?? 0));
-  if (ei === undefined) throw new InputError("the file has no fixedEnergy, so --ei or --ef is needed", { file });
-  const ef = given.ef ?? ei - (e ?? 0);
-  if (!(ei > 0 && ef > 0))
-    throw new InputError(`an energy transfer of ${e} meV leaves ${ei > 0 ? "Ef" : "Ei"} at or below zero`);
-  return { ei, ef, q };
-}
+export const RESOLUTION_OPTIONS = { ...POINT_OPTIONS, ...CRYSTAL_OPTIONS, ...METHOD_OPTIONS, ...DISPERSION_OPTIONS };
+export type ResolutionValues = ValuesOf<typeof RESOLUTION_OPTIONS>;
