@@ -11,7 +11,8 @@ const FACILITIES = [
   { kind: "Powder diffractometer", example: "PSI_DMC", settings: ["lambda=2.5666"], monitor: "detector.dat" },
   { kind: "Triple-axis", example: "BNL_H8", settings: ["lambda=2.36"], monitor: "He3.psd" },
   { kind: "SANS", example: "ILL_H15_D11", settings: ["Lambda=4.51"], monitor: "SampleC.x_y" },
-  { kind: "Time of flight", example: "ILL_IN5", settings: ["lambda=4.5"], monitor: "in5_t.t" },
+  // McStas's sample scatters too little here, which docs/from-mcstas.md explains.
+  { kind: "Time of flight", example: "ILL_IN5", settings: ["lambda=4.5"], monitor: "in5_t.t", tolerance: 0.12 },
   { kind: "Spallation diffractometer", example: "ISIS_GEM", settings: ["sample=Y2O3.laz"], monitor: "monzns.A_t" },
   { kind: "Long guide", example: "ILL_H22", settings: ["m=2", "mip=0"], monitor: "GuideOut_L.L" },
 ];
@@ -35,18 +36,18 @@ function runnersFor(bench, { name, example, settings }) {
 export default function facilities(bench) {
   if (!FACILITIES.every(({ example }) => existsSync(folderOf(example))))
     return console.log("  Skipped: MCSTAS must name the folder that holds McStas's examples and data.");
-  const instruments = FACILITIES.map(({ kind, example, settings, monitor }) => ({
+  const instruments = FACILITIES.map(({ kind, example, settings, monitor, tolerance = 0.03 }) => ({
     name: kind,
     monitors: { [example]: monitor },
     example,
     settings,
+    tolerance,
   }));
   const leads = compareAll(bench, instruments, {
     runnersFor,
     seeds: 4,
     firstRounds: 1,
     longSeconds: 5,
-    tolerance: 0.03,
   });
   if (leads.length < 2) return;
   const summary = `${Math.exp(mean(leads.map(Math.log))).toFixed(1)}× McStas; the least is ${Math.min(...leads).toFixed(1)}×`;
