@@ -6,8 +6,8 @@ import { azimuthOf, closeTriangle, energiesAt, nearestTurn, polar, scatteringAng
 import { takeOffAngle, transferOf, triangleFromAngles, type Triangle } from "./kinematics.ts";
 import type { SampleAngles, Scan, ScanPoint, Spectrometer } from "./scan.ts";
 
-/** Why the spectrometer cannot go to a point. */
-export type Obstacle = "no-energy" | "bragg-cut-off" | "out-of-plane" | "open-triangle" | "a4-limit";
+/** Why the spectrometer cannot go to a point. It is `blocked` by a limit or a dark angle of the spectrometer's file. */
+export type Obstacle = "no-energy" | "bragg-cut-off" | "out-of-plane" | "open-triangle" | "a4-limit" | "blocked";
 
 /** The spectrometer at one point, in meV and degrees. Angles that do not exist are missing. */
 export interface Setting {

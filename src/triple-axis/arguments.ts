@@ -1,6 +1,7 @@
 /** What the planner's exported functions take. */
 import { aBoolean, aNumber, aString, aVector, expecting, listOf, madeBy, objectWith } from "../text/arguments.ts";
 import { oneOf, optional, optionsOf, type Check } from "../text/arguments.ts";
+import { aSpectrometer } from "./spectrometer/arguments.ts";
 
 export const aPair = expecting(
   "two numbers",
@@ -49,6 +50,7 @@ const aPowder = objectWith({
 
 export const planOptions = optionsOf({
   crystal: aCrystal,
+  spectrometer: aSpectrometer,
   tolerances: optionsOf({ q: aNumber, e: aNumber }),
   tolerancesFromResolution: aBoolean,
   maxA4: aNumber,

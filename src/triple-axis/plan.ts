@@ -2,19 +2,23 @@
 import { scatteringPlane, type ScatteringPlane } from "../crystal/orientation.ts";
 import { rememberedStructureFactors } from "../crystal/structure-factor.ts";
 import { InputError } from "../text/errors.ts";
-import { hklOf, settingAt } from "./angles.ts";
+import { hklOf, settingAt, type Setting } from "./angles.ts";
 import { aScanToPlan, planOptions } from "./arguments.ts";
+import { routeTransmission } from "./filtering.ts";
 import { nearestTurn } from "./kinematics.ts";
+import { scanNotes } from "./notes.ts";
+import { planOptics, type PlanOptics } from "./plan-optics.ts";
 import type { PlannedPoint, PlanOptions, PlanSettings } from "./planned-point.ts";
-import { checkOptics, cooperNathans, USUAL_OPTICS } from "./resolution/cooper-nathans.ts";
-import { longestInPlaneWidth } from "./resolution/ellipsoid.ts";
+import { longestInPlaneWidth, type ResolutionMethod } from "./resolution/ellipsoid.ts";
 import { checkPointCount, type Optics, type Scan } from "./scan.ts";
-import type { PathSearch } from "./spurions/encounters.ts";
+import { blockagesAt } from "./spectrometer/blocking.ts";
+import type { SpectrometerFile } from "./spectrometer/description.ts";
 import { spurionFinder, type SpurionFinder } from "./spurions/finder.ts";
 import { USUAL_POWDERS } from "./spurions/powders.ts";
-import { DEFAULT_TOLERANCES } from "./spurions/spurion.ts";
-import { rankFindings, visibleEncounters, type Finding } from "./spurions/verdict.ts";
-import { scanNotes, scanWarnings, type ScanWarning } from "./warnings.ts";
+import { DEFAULT_TOLERANCES, type Spurion } from "./spurions/spurion.ts";
+import { routeWeight } from "./spurions/strength.ts";
+import { LEVELS, rankFindings, visibleEncounters, type Finding, type VerdictSearch } from "./spurions/verdict.ts";
+import { scanWarnings, type ScanWarning } from "./warnings.ts";
 import { holdsAt, whyNoResolution } from "./withheld.ts";
 
 export type { PlannedPoint, PlanOptions };
@@ -27,8 +31,11 @@ export interface ScanPlan {
   readonly scan: Scan;
   readonly options: PlanSettings;
   readonly plane: ScatteringPlane;
-  /** What the resolution was computed with; missing if the horizontal collimations are unknown. */
+  /** What the resolution was computed with; missing if there is none. */
   readonly optics?: Optics;
+  /** The spectrometer's file as this scan has it set, and the best method of resolution that it allows. */
+  readonly spectrometer?: SpectrometerFile;
+  readonly resolutionMethod?: ResolutionMethod;
   readonly points: readonly PlannedPoint[];
   readonly totalCounts: number;
   /** The processes that can be seen at the points or between them, the strongest first. */
@@ -38,35 +45,35 @@ export interface ScanPlan {
   readonly notes: readonly string[];
 }
 
-function completeOptics({ optics }: Scan): Optics | undefined {
-  const {
-    horizontal,
-    vertical = USUAL_OPTICS.vertical,
-    monochromatorMosaic = USUAL_OPTICS.monochromatorMosaic,
-    sampleMosaic = USUAL_OPTICS.sampleMosaic,
-    analyserMosaic = USUAL_OPTICS.analyserMosaic,
-  } = optics;
-  return horizontal && checkOptics({ horizontal, vertical, monochromatorMosaic, sampleMosaic, analyserMosaic });
+type Search = VerdictSearch & PlanOptics;
+
+/** Whether the filters leave so little of a process that not even the strongest Bragg peak would show through it. */
+function isFilteredOut({ scan, spectrometer, transmissionOf }: Search, spurion: Spurion, setting: Setting): boolean {
+  if (!transmissionOf) return false;
+  return routeWeight(spurion, scan.spectrometer, spectrometer) * transmissionOf(spurion, setting) < LEVELS.weak;
 }
 
 /** Without `find` the points get no lists of matches, which the verdict does not need. */
-function planPoints({ scan, plane, optics }: PathSearch, options: PlanSettings, find?: SpurionFinder): PlannedPoint[] {
+function planPoints(search: Search, options: PlanSettings, find?: SpurionFinder): PlannedPoint[] {
+  const { scan, plane, spectrometer, resolutionAt } = search;
   const { maxA4, tolerances: given = {} } = options;
   const usual = { q: given.q ?? DEFAULT_TOLERANCES.q, e: given.e ?? DEFAULT_TOLERANCES.e };
   if (!(usual.q > 0 && usual.e > 0)) throw new InputError("the tolerances must be above 0");
-  const resolutionAt = optics && cooperNathans(scan.spectrometer, optics);
   let lastA3: number | undefined;
   let matches = 0;
   return scan.points.map((point) => {
-    const { ei, ef, a1, a2, a3, a4, a5, a6, triangle, obstacle, unoriented } = settingAt(scan, plane, point);
+    const setting = settingAt(scan, plane, point);
+    const { ei, ef, a1, a2, a3, a4, a5, a6, triangle, obstacle, unoriented } = setting;
     const resolution = triangle && resolutionAt?.(triangle);
     const tolerances =
       resolution && options.tolerancesFromResolution
         ? { q: given.q ?? longestInPlaneWidth(resolution), e: given.e ?? resolution.projectedWidths[3] }
         : usual;
     const found = triangle && find ? find(triangle, tolerances) : [];
-    const spurions = found.filter((spurion) =>
-      holdsAt(scan, plane, { hkl: point.hkl, unoriented, tolerances }, spurion),
+    const spurions = found.filter(
+      (spurion) =>
+        holdsAt(scan, plane, { hkl: point.hkl, unoriented, tolerances }, spurion) &&
+        !isFilteredOut(search, spurion, setting),
     );
     if ((matches += spurions.length) > MAX_MATCHES)
       throw new InputError(`the scan has over ${MAX_MATCHES} matches; choose smaller tolerances or fewer points`);
@@ -75,13 +82,15 @@ function planPoints({ scan, plane, optics }: PathSearch, options: PlanSettings, 
     const { hkl, e, fixedEnergy, temperature, field, counts, monitor, rocked, recorded, stepped } = point;
     // Spelt out, because spreading two objects takes longer than all the physics.
     // prettier-ignore
-    return {
+    const planned: PlannedPoint = {
       hkl, e, fixedEnergy, temperature, field, counts, monitor, rocked, recorded, stepped,
       ei, ef, a1, a2, a3: a3 === undefined ? a3 : lastA3, a4, a5, a6, triangle, unoriented,
       obstacle: Math.abs(a4 ?? 0) > maxA4 ? "a4-limit" : obstacle,
       reached: rocked && triangle && !unoriented ? hklOf(plane, triangle) : undefined,
       resolution, tolerances, spurions,
     };
+    const blockages = spectrometer && !obstacle ? blockagesAt(spectrometer, setting) : [];
+    return blockages.length > 0 ? { ...planned, obstacle: "blocked", blockages } : planned;
   });
 }
 
@@ -89,30 +98,40 @@ function planPoints({ scan, plane, optics }: PathSearch, options: PlanSettings, 
 export function planScan(scan: Scan, given: PlanOptions = {}): ScanPlan {
   aScanToPlan(scan, "scan");
   planOptions(given, "options");
-  const options = { ...given, maxA4: given.maxA4 ?? DEFAULT_MAX_A4, powders: given.powders ?? USUAL_POWDERS };
+  const maxA4 = given.maxA4 ?? given.spectrometer?.limits?.a4?.[1] ?? DEFAULT_MAX_A4;
+  const options = { ...given, maxA4, powders: given.powders ?? USUAL_POWDERS };
   if (!(options.maxA4 > 0 && options.maxA4 <= 180))
     throw new InputError(`the maximum A4 must be above 0° and at most 180°, not ${options.maxA4}°`);
   checkPointCount(scan.points.length, { file: scan.file });
   const plane = scatteringPlane(scan.cell, scan.u, scan.v, { file: scan.file });
   const noResolution = whyNoResolution(scan);
   if (options.tolerancesFromResolution && noResolution) throw new InputError(noResolution, { file: scan.file });
-  const optics = noResolution ? undefined : completeOptics(scan);
+  const beams = planOptics(scan, options.spectrometer, maxA4);
+  const { optics, spectrometer, resolutionMethod } = beams;
   if (options.tolerancesFromResolution && !optics)
     throw new InputError("tolerances from the resolution need the four horizontal collimations", { file: scan.file });
 
   const f2Of = options.crystal && rememberedStructureFactors(options.crystal);
-  const search = { scan, plane, optics, powders: options.powders, f2Of };
+  const search = {
+    ...beams,
+    scan,
+    plane,
+    powders: options.powders,
+    f2Of,
+    transmissionOf: routeTransmission(spectrometer),
+  };
   const points = planPoints(search, options, spurionFinder(search));
   return {
     scan,
     options,
     plane,
     optics,
+    ...(spectrometer && { spectrometer, resolutionMethod }),
     points,
     totalCounts: points.reduce((sum, { counts = 0 }) => sum + counts, 0),
     verdict: rankFindings(search, points, options),
     warnings: scanWarnings(scan, points, options),
-    notes: scanNotes(scan, options),
+    notes: scanNotes(scan, options, beams),
   };
 }
 
@@ -120,12 +139,17 @@ export function planScan(scan: Scan, given: PlanOptions = {}): ScanPlan {
  * Gives the strength of the leading finding, or 0, for variants of a plan's scan that have other points or energies.
  * It is what `planScan` would give, without the lists of matches and the wording, which take most of the time.
  */
-export function worstStrengthFinder({ plane, optics, options }: ScanPlan): (variant: Scan) => number {
+export function worstStrengthFinder({ scan: original, plane, options }: ScanPlan): (variant: Scan) => number {
+  const beams = planOptics(original, options.spectrometer, options.maxA4);
+  const transmissionOf = routeTransmission(beams.spectrometer);
   const f2Of = options.crystal && rememberedStructureFactors(options.crystal);
   return (scan) => {
-    const search = { scan, plane, optics, powders: options.powders, f2Of };
+    const search = { ...beams, scan, plane, powders: options.powders, f2Of, transmissionOf };
     // Unless it sets the tolerances, the resolution at the points is not needed either.
-    const points = planPoints(options.tolerancesFromResolution ? search : { ...search, optics: undefined }, options);
+    const points = planPoints(
+      options.tolerancesFromResolution ? search : { ...search, resolutionAt: undefined },
+      options,
+    );
     return visibleEncounters(search, points, options)[0]?.strength ?? 0;
   };
 }

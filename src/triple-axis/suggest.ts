@@ -7,10 +7,12 @@ import { laueRotations } from "../crystal/symmetry/space-group.ts";
 import { add, apply, norm, scale, subtract, type Mat3, type Vec2, type Vec3 } from "../physics/vector.ts";
 import { settingAt } from "./angles.ts";
 import { aPlan, suggestionLimits } from "./arguments.ts";
+import { filteredArms, passesSignal, suitabilityTest } from "./filtering.ts";
 import { energiesAt } from "./kinematics.ts";
 import { modifyScan, type ScanChanges } from "./modify.ts";
 import { planScan, worstStrengthFinder, type ScanPlan } from "./plan.ts";
 import { tidyVector, type Scan } from "./scan.ts";
+import { blockagesAt } from "./spectrometer/blocking.ts";
 import { hasWholeGeometry } from "./withheld.ts";
 import { LEVELS, type Finding } from "./spurions/verdict.ts";
 
@@ -26,11 +28,11 @@ export interface Suggestion {
   readonly energyWidth?: number;
 }
 
-/** In degrees, besides the plan's maximum A4. */
+/** In degrees, besides the plan's maximum A4. The limits and dark angles of a spectrometer's file always hold. */
 export interface SuggestionLimits {
-  /** Keeps the detector out of the direct beam; 5 by default. */
+  /** Keeps the detector out of the direct beam; by default the spectrometer's limit, or else 5. */
   readonly minA4?: number;
-  /** The range of |A2| and |A6|; by default 15 to 140. */
+  /** The range of |A2| and |A6|; by default the spectrometer's limits, or else 15 to 140. */
   readonly takeOff?: Vec2;
 }
 
@@ -56,16 +58,24 @@ interface Move {
 
 const isClean = ({ verdict }: ScanPlan): boolean => verdict.every(({ level }) => level === "weak");
 
-const isReachable = ({ points }: ScanPlan): boolean => points.every(({ obstacle }) => !obstacle);
+/** Whether the spectrometer goes to every point, and its filters pass the signal there. */
+function isReachable({ points, spectrometer }: ScanPlan): boolean {
+  const arms = filteredArms(spectrometer);
+  return points.every((point) => !point.obstacle && arms.every((arm) => passesSignal(arm, point)));
+}
 
 export const needsNoChange = (plan: ScanPlan): boolean => isReachable(plan) && isClean(plan);
 
-function equivalentPositions({ scan, plane, options: { crystal } }: ScanPlan): Move[] {
+function equivalentPositions({ scan, plane, spectrometer, options: { crystal } }: ScanPlan): Move[] {
   const { qCentre, qStep } = scan.steps;
   const inPlane = (hkl: Vec3): boolean => Math.abs(frameFromHkl(plane, hkl)[2]) < 0.02;
   const key = (centre: Vec3, step: Vec3): string => [...tidyVector(centre, 2), ...tidyVector(step, 4)].join();
-  // −Q has the same spurions as Q.
-  const seen = new Set([key(qCentre, qStep), key(scale(qCentre, -1), scale(qStep, -1))]);
+  // −Q has the same spurions as Q, so it is worth a try only if half a turn of the sample can clear an obstacle.
+  const turningMatters =
+    spectrometer?.limits?.a3 ?? spectrometer?.darkAngles?.some(({ fixedTo }) => fixedTo === "sample");
+  const keysOf = (centre: Vec3, step: Vec3): string[] =>
+    (turningMatters ? [1] : [1, -1]).map((sign) => key(scale(centre, sign), scale(step, sign)));
+  const seen = new Set(keysOf(qCentre, qStep));
   const proviso = crystal ? "" : " if the crystal is as symmetric as its cell";
   const distance = (rotation: Mat3): number => norm(frameFromHkl(plane, subtract(apply(rotation, qCentre), qCentre)));
   const rotations = laueRotations(crystal?.spaceGroup ?? latticeSymmetry(scan.cell));
@@ -74,7 +84,7 @@ function equivalentPositions({ scan, plane, options: { crystal } }: ScanPlan): M
     .flatMap((rotation) => {
       const [centre, step] = [qCentre, qStep].map((hkl) => tidyVector(apply(rotation, hkl)));
       if (!inPlane(centre) || !inPlane(scale(step, scan.steps.count)) || seen.has(key(centre, step))) return [];
-      seen.add(key(centre, step)).add(key(scale(centre, -1), scale(step, -1)));
+      for (const own of keysOf(centre, step)) seen.add(own);
       const along = norm(step) > 0 ? ` in steps of ${formatHkl(step, 4)}` : "";
       const description = `measure at ${formatHkl(centre)}${along}, which is equivalent by symmetry${proviso}`;
       return [{ kind: "equivalent", changes: { qCentre: centre, qStep: step }, description }];
@@ -95,14 +105,21 @@ function otherZones({ scan, plane, options: { crystal } }: ScanPlan): Move[] {
     });
 }
 
-/** The usual energies near what each side now has in the middle of the scan, the side that is fixed now first. */
-function otherEnergies({ fixed: side, fixedEnergy, steps }: Scan): Move[] {
+/**
+ * The usual energies near what each side now has in the middle of the scan, the side that is fixed now first. The
+ * energy that the spectrometer's file names is tried however far away it is.
+ */
+function otherEnergies({ scan: { fixed: side, fixedEnergy, steps }, options: { spectrometer } }: ScanPlan): Move[] {
   const middle = energiesAt(side, fixedEnergy, steps.eCentre);
   return [side, side === "ef" ? ("ei" as const) : ("ef" as const)].flatMap((fixed) => {
     const present = middle[fixed] > 0 ? middle[fixed] : fixedEnergy;
     const distance = (energy: number): number => Math.abs(Math.log(energy / present));
-    return [...new Set([...USUAL_ENERGIES, Number(present.toPrecision(3))])]
-      .filter((energy) => distance(energy) < Math.log(MAX_ENERGY_RATIO) && (fixed !== side || distance(energy) > 0.01))
+    const near = [...USUAL_ENERGIES, Number(present.toPrecision(3))].filter(
+      (energy) => distance(energy) < Math.log(MAX_ENERGY_RATIO),
+    );
+    const own = spectrometer?.fixed === fixed && spectrometer.fixedEnergy ? [spectrometer.fixedEnergy] : [];
+    return [...new Set([...near, ...own])]
+      .filter((energy) => fixed !== side || distance(energy) > 0.01)
       .sort((a, b) => distance(a) - distance(b))
       .map((energy) => ({
         kind: fixed,
@@ -117,7 +134,7 @@ function movesFor(plan: ScanPlan): Move[] {
   // A rocking scan's steps do not say where it goes.
   const canMove = !plan.points[0].rocked;
   const [equivalents, zones] = canMove ? [equivalentPositions(plan), otherZones(plan)] : [[], []];
-  const energies = otherEnergies(plan.scan);
+  const energies = otherEnergies(plan);
   const pairs = [...equivalents, ...zones].flatMap((position) =>
     energies.map((energy) => ({
       kind: `${position.kind} ${energy.kind}`,
@@ -129,22 +146,36 @@ function movesFor(plan: ScanPlan): Move[] {
   return [...equivalents, ...energies, ...zones, ...pairs];
 }
 
+/** Tells whether every point of a variant can be reached. A new energy must also be one that the filters suit. */
+function feasibilityTest(plan: ScanPlan, limits: SuggestionLimits): (variant: Scan, move: Move) => boolean {
+  const { spectrometer, plane, options } = plan;
+  const own = spectrometer?.limits;
+  const a2Range = limits.takeOff ?? own?.a2 ?? DEFAULT_LIMITS.takeOff;
+  const a4Range: Vec2 = [limits.minA4 ?? own?.a4?.[0] ?? DEFAULT_LIMITS.minA4, options.maxA4];
+  const a6Range = limits.takeOff ?? own?.a6 ?? DEFAULT_LIMITS.takeOff;
+  const within = (angle: number | undefined, [low, high]: Vec2): boolean =>
+    angle !== undefined && Math.abs(angle) >= low && Math.abs(angle) <= high;
+  const arms = filteredArms(spectrometer);
+  const suitabilities = arms.map((arm) => suitabilityTest(arm, USUAL_ENERGIES));
+  return (scan, { changes }) =>
+    scan.points.every((point) => {
+      const setting = settingAt(scan, plane, point);
+      if (!(within(setting.a4, a4Range) && within(setting.a2, a2Range) && within(setting.a6, a6Range))) return false;
+      if (spectrometer && blockagesAt(spectrometer, setting).length > 0) return false;
+      if (changes.fixedEnergy === undefined) return arms.every((arm) => passesSignal(arm, setting));
+      return suitabilities.every((suits) => suits(setting));
+    });
+}
+
 /**
- * Up to five clean scans that stay within the angle limits at every point; failing those, the one that is least bad,
+ * Up to five clean scans that can be measured at every point; failing those, the one that is least bad,
  * if it is better than the present scan. A scan that is clean and reachable gets none.
  */
 export function suggestScans(plan: ScanPlan, limits: SuggestionLimits = {}): Suggestion[] {
   aPlan(plan, "plan");
   suggestionLimits(limits, "limits");
-  const { minA4 = DEFAULT_LIMITS.minA4, takeOff = DEFAULT_LIMITS.takeOff } = limits;
   if (needsNoChange(plan) || !hasWholeGeometry(plan.scan, plan.points)) return [];
-  const within = (angle: number | undefined, low: number, high: number): boolean =>
-    angle !== undefined && Math.abs(angle) >= low && Math.abs(angle) <= high;
-  const isWithinLimits = (scan: Scan): boolean =>
-    scan.points.every((point) => {
-      const { a2, a4, a6 } = settingAt(scan, plan.plane, point);
-      return within(a4, minA4, plan.options.maxA4) && within(a2, ...takeOff) && within(a6, ...takeOff);
-    });
+  const isFeasible = feasibilityTest(plan, limits);
   // The search runs between the points, so fewer of them still follow the same path.
   const thinned = (scan: Scan): Scan => {
     const stride = Math.ceil(scan.points.length / TRIAL_POINTS);
@@ -171,12 +202,12 @@ export function suggestScans(plan: ScanPlan, limits: SuggestionLimits = {}): Sug
     if (clean.some((found) => move.parts?.includes(found))) continue;
     const scan = modifyScan(plan.scan, move.changes);
     const trial = thinned(scan);
-    if (!isWithinLimits(trial)) continue;
+    if (!isFeasible(trial, move)) continue;
     let strength = worstOf(trial);
     const isBetter = clean.length === 0 && strength < best.strength;
     if (!(strength < LEVELS.moderate || isBetter)) continue;
     if (trial.points.length < scan.points.length) {
-      if (!isWithinLimits(scan)) continue;
+      if (!isFeasible(scan, move)) continue;
       strength = worstOf(scan);
     }
     if (strength < LEVELS.moderate) clean.push(move);

@@ -1,15 +1,17 @@
-/** What is wrong with a scan as a whole, and what was assumed about it. */
+/** What is wrong with a scan as a whole. */
 import { formatCell, type Cell } from "../crystal/cell.ts";
 import type { Problem } from "../text/errors.ts";
 import { counted, significant } from "../text/format.ts";
 import type { Obstacle } from "./angles.ts";
 import { describePoints, steppedCoordinates } from "./coordinates.ts";
+import { filteredArms, passesSignal } from "./filtering.ts";
 import { nearestTurn } from "./kinematics.ts";
 import type { PlannedPoint, PlanSettings } from "./planned-point.ts";
-import { USUAL_OPTICS } from "./resolution/cooper-nathans.ts";
 import type { Scan } from "./scan.ts";
+import { uncheckedAt, type Blockage } from "./spectrometer/blocking.ts";
+import type { SpectrometerFile } from "./spectrometer/description.ts";
 import { unlikelySettings } from "./unlikely.ts";
-import { whyNoResolution, withheldWarnings } from "./withheld.ts";
+import { withheldWarnings } from "./withheld.ts";
 
 /** SPURION's four kinds. */
 export interface ScanWarning extends Problem {
@@ -20,24 +22,57 @@ export interface ScanWarning extends Problem {
 const SAME_CELL = { edge: 0.01, angle: 0.5 };
 /** In degrees. */
 const SAME_ANGLE = 0.25;
-/** In minutes. Files give such a collimation where there is no collimator. */
-const OPEN = 200;
 const MAX_FILE_WARNINGS = 10;
 
-export const OBSTACLES: Readonly<Record<Obstacle, string>> = {
+const OBSTACLES: Readonly<Record<Obstacle, string>> = {
   "no-energy": "the energy transfer leaves the neutron no energy",
   "bragg-cut-off": "the wavelength is too long for the monochromator or the analyser",
   "out-of-plane": "Q is out of the scattering plane",
   "open-triangle": "the scattering triangle does not close",
   "a4-limit": "A4 is beyond its maximum",
+  blocked: "a limit or a dark angle of the spectrometer is in the way",
 };
 
-function unreachable(points: readonly PlannedPoint[], maxA4: number): string[] {
-  return Object.entries(OBSTACLES).flatMap(([obstacle, why]) => {
-    const indices = points.flatMap((point, i) => (point.obstacle === obstacle ? [i] : []));
-    const limit = obstacle === "a4-limit" ? ` of ${maxA4}°` : "";
-    return indices.length === 0 ? [] : [`${why}${limit} at ${describePoints(indices)}`];
+/** Why a point cannot be reached, with the name of whatever blocks it. It is empty for a point that can. */
+export function whyUnreachable({ obstacle, blockages }: PlannedPoint): string {
+  if (blockages) return blockages.map(({ message }) => message).join("; ");
+  return obstacle ? OBSTACLES[obstacle] : "";
+}
+
+/** The same words for every point at which this blockage occurs, and so without the point's own angle. */
+const nameBlockage = ({ kind, name, message }: Blockage): string =>
+  kind === "limit" ? message.replace(/^.*(?= is outside)/, name) : message;
+
+/** The indices of the points that cannot be reached, by cause. */
+export function unreachablePoints(points: readonly PlannedPoint[], maxA4: number): Map<string, number[]> {
+  const byCause = new Map<string, number[]>();
+  for (const [kind, why] of Object.entries(OBSTACLES))
+    points.forEach(({ obstacle, blockages }, index) => {
+      if (obstacle !== kind) return;
+      for (const cause of blockages?.map(nameBlockage) ?? [kind === "a4-limit" ? `${why} of ${maxA4}°` : why]) {
+        const indices = byCause.get(cause) ?? [];
+        indices.push(index);
+        byCause.set(cause, indices);
+      }
+    });
+  return byCause;
+}
+
+const unreachable = (points: readonly PlannedPoint[], maxA4: number): string[] =>
+  [...unreachablePoints(points, maxA4)].map(([cause, indices]) => `${cause} at ${describePoints(indices)}`);
+
+/** Where a filter stops the real signal, and what the spectrometer's file could not be checked for. */
+function spectrometerWarnings(points: readonly PlannedPoint[], spectrometer: SpectrometerFile): string[] {
+  const dimmed = filteredArms(spectrometer).flatMap((arm) => {
+    const indices = points.flatMap((point, i) => (passesSignal(arm, point) ? [] : [i]));
+    if (indices.length === 0) return [];
+    const least = indices.reduce((low, i) => Math.min(low, arm.transmission(points[i][arm.side])), 1);
+    return (
+      `the ${arm.materials} filter ${arm.position} the sample does not suit ${arm.side === "ei" ? "Ei" : "Ef"} at ` +
+      `${describePoints(indices)}: it passes as little as ${significant(100 * least, 2)} % of the real signal`
+    );
   });
+  return [...dimmed, ...new Set(points.flatMap((point) => uncheckedAt(spectrometer, point) ?? []))];
 }
 
 function pointCount({ readings, points: placed, ordered = 0 }: Scan): string[] {
@@ -80,7 +115,7 @@ function firstFew(problems: readonly Problem[]): readonly Problem[] {
 }
 
 export function scanWarnings(scan: Scan, points: readonly PlannedPoint[], options: PlanSettings): ScanWarning[] {
-  const { crystal, maxA4 } = options;
+  const { crystal, maxA4, spectrometer } = options;
   const ofKind = (kind: ScanWarning["kind"], messages: readonly string[]): ScanWarning[] =>
     messages.map((message) => ({ kind, file: scan.file, message }));
   const standsStill = points.length > 1 && steppedCoordinates(points).length === 0;
@@ -93,30 +128,10 @@ export function scanWarnings(scan: Scan, points: readonly PlannedPoint[], option
     ...ofKind("other", [
       ...(crystal && !scan.missing?.cell ? differentCells(scan.cell, crystal.cell) : []),
       ...differentAngles(points),
+      ...(spectrometer ? spectrometerWarnings(points, spectrometer) : []),
     ]),
     ...ofFiles.map((problem): ScanWarning => ({ kind: "other", ...problem })),
   ];
-}
-
-export function scanNotes(scan: Scan, { crystal }: PlanSettings): string[] {
-  const { optics, spectrometer } = scan;
-  const hasResolution = optics.horizontal && !whyNoResolution(scan);
-  const assumed = [
-    optics.vertical === undefined && `vertical collimations of ${USUAL_OPTICS.vertical[0]}′`,
-    optics.monochromatorMosaic === undefined && `a monochromator mosaic of ${USUAL_OPTICS.monochromatorMosaic}′`,
-    optics.analyserMosaic === undefined && `an analyser mosaic of ${USUAL_OPTICS.analyserMosaic}′`,
-    optics.sampleMosaic === undefined && "no sample mosaic",
-    spectrometer.convention !== "ill" && `the senses ${formatSenses(spectrometer.senses)}`,
-  ].filter((value) => value !== false);
-  return [
-    !crystal && "Without a crystal structure every integer reflection counts, also those that are absent.",
-    !optics.horizontal &&
-      "The horizontal collimations are unknown, so there is no resolution, and the tolerances stand in for each spurion's width.",
-    hasResolution && assumed.length > 0 && `The resolution assumes ${assumed.join(", ")}.`,
-    hasResolution &&
-      optics.horizontal?.some((width) => width >= OPEN) &&
-      "With open collimators the real widths are set by apertures and focusing, and can be far smaller.",
-  ].filter((note) => typeof note === "string");
 }
 
 /** `-+-` */

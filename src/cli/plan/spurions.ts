@@ -27,7 +27,13 @@ async function writePlan(
   const outputs = {
     command: "spurions",
     name: planName(file),
-    inputs: [file ?? [], flags.crystal ?? [], flags.powder ?? [], flags.addPowder ?? []].flat(),
+    inputs: [
+      file ?? [],
+      flags.spectrometer ?? [],
+      flags.crystal ?? [],
+      flags.powder ?? [],
+      flags.addPowder ?? [],
+    ].flat(),
     texts: planFiles(plan, suggestions, recorded),
     figures: Object.fromEntries(PLAN_PAGES.map((page) => [`_${page}`, planPage(plan, page, flags, recorded)])),
   };

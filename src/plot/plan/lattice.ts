@@ -17,7 +17,7 @@ import {
 } from "../../triple-axis/reports/summary.ts";
 import { resolutionEllipse } from "../../triple-axis/resolution/ellipsoid.ts";
 import { tidy } from "../../triple-axis/scan.ts";
-import { OBSTACLES } from "../../triple-axis/warnings.ts";
+import { whyUnreachable } from "../../triple-axis/warnings.ts";
 import type { Figure, LabelsMark, LineMark, Mark, Panel, Stroke } from "../figure.ts";
 import { aLatticeDisplay, type LatticeDisplay } from "./display.ts";
 import { findingLabels, matches, rings, traces } from "./processes.ts";
@@ -94,7 +94,9 @@ function scanPoints(plan: ScanPlan): Mark[] {
   ] as const;
   return looks.flatMap((look, blocked): Mark[] => {
     const own = all.filter(({ obstacle }) => Boolean(obstacle) === Boolean(blocked));
-    const tips = own.map(({ index, obstacle }) => `Point ${index + 1}${obstacle ? `: ${OBSTACLES[obstacle]}` : ""}`);
+    const tips = own.map(
+      ({ index, obstacle }) => `Point ${index + 1}${obstacle ? `: ${whyUnreachable(plan.points[index])}` : ""}`,
+    );
     return own.length === 0 ? [] : [{ kind: "points", ...columnsOf(own.map(({ at }) => at)), tips, ...look }];
   });
 }

@@ -4,20 +4,25 @@ import { MAX_CRYSTAL_BYTES, readCrystal } from "../../crystal/read.ts";
 import type { SourceFile } from "../../text/decode.ts";
 import { InputError, type Problem } from "../../text/errors.ts";
 import { modifyScan } from "../modify.ts";
-import { planScan, type ScanPlan } from "../plan.ts";
+import { planScan, type PlanOptions, type ScanPlan } from "../plan.ts";
 import { MAX_SCAN_BYTES, readScan } from "../read.ts";
 import { DEFAULT_SCAN, type Scan } from "../scan.ts";
+import { applySpectrometer } from "../spectrometer/apply.ts";
+import type { SpectrometerFile } from "../spectrometer/description.ts";
+import { MAX_SPECTROMETER_BYTES, readSpectrometer } from "../spectrometer/read.ts";
 import { ALUMINIUM, COPPER, powderOf, USUAL_POWDERS, type Powder } from "../spurions/powders.ts";
 import { whyNoResolution } from "../withheld.ts";
 import type { PlannerValues } from "./planner.ts";
-import { changesFrom, FURTHER_OPTICS } from "./scan.ts";
+import { changesFrom, FURTHER_OPTICS, type ScanValues } from "./scan.ts";
 
 /** The values that say what is read, as opposed to what is done with it. */
-export type InputValues = Pick<PlannerValues, "crystal" | "powder" | "addPowder">;
+export type InputValues = Pick<PlannerValues, "spectrometer" | "crystal" | "powder" | "addPowder">;
 
 export interface PlanInputs {
   /** As its file has it, or SPURION's default scan in the crystal's cell. */
   readonly scan: Scan;
+  /** As its file has it. The scan is not yet put on it. */
+  readonly spectrometer?: SpectrometerFile;
   readonly crystal?: Crystal;
   readonly powders: readonly Powder[];
   /** What the readers of the crystal and the powders assumed. */
@@ -52,6 +57,8 @@ export function readPlanInputs(
 ): PlanInputs {
   const crystalIn = (file: string): Crystal => readCrystal(open(file, MAX_CRYSTAL_BYTES));
   const crystal = values.crystal === undefined ? undefined : crystalIn(values.crystal);
+  const spectrometer =
+    values.spectrometer === undefined ? undefined : readSpectrometer(open(values.spectrometer, MAX_SPECTROMETER_BYTES));
   const scan =
     scanFile === undefined
       ? modifyScan(DEFAULT_SCAN, { cell: crystal?.cell })
@@ -69,20 +76,42 @@ export function readPlanInputs(
     (word) => BUILT_IN_POWDERS.get(word.toLowerCase()) ?? [powderIn(word)],
   );
   const added = [...new Set(values.addPowder)].filter((file) => !values.powder?.includes(file)).map(powderIn);
-  return { scan, crystal, powders: [...(values.powder ? named : USUAL_POWDERS), ...added], notes, warnings };
+  return {
+    scan,
+    spectrometer,
+    crystal,
+    powders: [...(values.powder ? named : USUAL_POWDERS), ...added],
+    notes,
+    warnings,
+  };
 }
 
+/** The scan on the spectrometer, if there is one, and then changed as the values say. */
+export function scanFromOptions(scan: Scan, spectrometer: SpectrometerFile | undefined, values: ScanValues): Scan {
+  // An energy among the values settles the matter, so the scan and the file need not agree on theirs.
+  const fixedEnergy = values.fixedEnergy === undefined ? spectrometer?.fixedEnergy : undefined;
+  const mounted = spectrometer ? applySpectrometer(scan, { ...spectrometer, fixedEnergy }) : scan;
+  return modifyScan(mounted, changesFrom(values));
+}
+
+export const planOptionsFrom = (
+  { spectrometer, crystal, powders }: PlanInputs,
+  values: PlannerValues,
+): PlanOptions => ({
+  spectrometer,
+  crystal,
+  powders,
+  tolerances: { q: values.qTolerance, e: values.eTolerance },
+  tolerancesFromResolution: values.tolerancesFromResolution,
+  maxA4: values.maxA4,
+});
+
 /** Changes the scan as the values say, and plans it. A value that could have no effect is refused. */
-export function planFromOptions({ scan, crystal, powders }: PlanInputs, values: PlannerValues): ScanPlan {
+export function planFromOptions(inputs: PlanInputs, values: PlannerValues): ScanPlan {
   if (!values.suggest && (values.minA4 !== undefined || values.takeOff))
     throw new InputError("--min-a4 and --take-off need --suggest");
-  const plan = planScan(modifyScan(scan, changesFrom(values)), {
-    crystal,
-    powders,
-    tolerances: { q: values.qTolerance, e: values.eTolerance },
-    tolerancesFromResolution: values.tolerancesFromResolution,
-    maxA4: values.maxA4,
-  });
+  const { scan, spectrometer } = inputs;
+  const plan = planScan(scanFromOptions(scan, spectrometer, values), planOptionsFrom(inputs, values));
   const { file } = scan;
   if (!plan.optics && (values.widths || FURTHER_OPTICS.some((name) => values[name])))
     throw new InputError(

@@ -13,13 +13,20 @@ export const CRYSTAL_OPTION = plainText({
   help: "The sample's structure, as a CIF or Lazy-Pulverix input.",
 });
 
+export const SPECTROMETER_FILE_OPTION = plainText({
+  label: "Spectrometer",
+  group: "Spectrometer",
+  argument: "<file>",
+  help: "A spectrometer file, with the crystals, sizes, filters, limits and dark angles. Other flags override it.",
+});
+
 export const MAX_A4_OPTION = positive({
   label: "Largest A4",
   group: "Angle limits",
   unit: "°",
   argument: "<degrees>",
   usual: DEFAULT_MAX_A4,
-  help: "The largest scattering angle that the spectrometer reaches.",
+  help: "The largest scattering angle that the spectrometer reaches. A spectrometer file's limit replaces the default.",
 });
 
 const LIMIT_OPTIONS = inGroup("Angle limits", {
@@ -93,6 +100,7 @@ const REPORT_OPTIONS = inGroup("Report", {
 
 export const PLANNER_OPTIONS = {
   ...SCAN_OPTIONS,
+  spectrometer: SPECTROMETER_FILE_OPTION,
   crystal: CRYSTAL_OPTION,
   ...LIMIT_OPTIONS,
   ...SEARCH_OPTIONS,

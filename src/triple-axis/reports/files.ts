@@ -37,6 +37,8 @@ export function planToJson(
     command,
     scan: { ...scanToJson(plan.scan), optics: plan.optics ?? plan.scan.optics },
     crystal: crystal && { name: crystal.name, spaceGroup: crystal.spaceGroup.symbol, cell: crystal.cell },
+    spectrometer: plan.spectrometer,
+    resolutionMethod: plan.resolutionMethod,
     maxA4,
     powders: powders.map(({ material }) => material),
     totalCounts: plan.totalCounts,
@@ -50,7 +52,8 @@ export function planToJson(
       const angles = Object.fromEntries(ANGLES.map((angle) => [angle, point[angle] ?? null]));
       const resolution = point.resolution && { ...point.resolution, covariance: undefined };
       const readings = { temperature, field, counts, monitor };
-      return { h, k, l, e, ei, ef, ...angles, ...readings, obstacle, reached, resolution, tolerances, spurions };
+      const reach = { obstacle, blockages: point.blockages, reached };
+      return { h, k, l, e, ei, ef, ...angles, ...readings, ...reach, resolution, tolerances, spurions };
     }),
   };
 }

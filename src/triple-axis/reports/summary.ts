@@ -6,7 +6,9 @@ import { counted, significant } from "../../text/format.ts";
 import { flagsOf } from "../../text/options/index.ts";
 import { PATH_OPTIONS } from "../options/scan.ts";
 import type { ScanPlan } from "../plan.ts";
+import { RESOLUTION_METHODS } from "../resolution/methods.ts";
 import { JITTER, tidy } from "../scan.ts";
+import type { SpectrometerFile } from "../spectrometer/description.ts";
 import { DEFAULT_TOLERANCES } from "../spurions/spurion.ts";
 import { nameSpurion } from "../spurions/wording.ts";
 import type { Finding } from "../spurions/verdict.ts";
@@ -40,6 +42,15 @@ export function describeScan({ scan }: ScanPlan): string {
   return [count, ...path, ...(scan.missing?.fixedEnergy ? [] : [energy])].join(", ");
 }
 
+/** `Spectrometer thermal.yaml: 5 cm of PG after the sample.` */
+export function describeSpectrometer({ file, title, filters = [], selector }: SpectrometerFile): string {
+  const parts = [
+    ...(selector ? [`a velocity selector ${selector.position} the sample`] : []),
+    ...filters.map(({ thickness, material, position }) => `${thickness} cm of ${material} ${position} the sample`),
+  ];
+  return `${["Spectrometer", file ?? title ?? []].flat().join(" ")}: ${parts.join(", ") || "no filter"}.`;
+}
+
 export function describeSetup({ scan, options }: ScanPlan): string[] {
   const { cell, u, v, spectrometer, steps, missing = {} } = scan;
   const { crystal, maxA4, tolerances, tolerancesFromResolution, powders } = options;
@@ -53,6 +64,7 @@ export function describeSetup({ scan, options }: ScanPlan): string[] {
   return [
     `Cell ${missing.cell ? "unknown" : formatCell(cell)}; ${plane}${temperature}.`,
     ...(crystal ? [`Crystal ${crystal.name} (${crystal.spaceGroup.symbol}).`] : []),
+    ...(options.spectrometer ? [describeSpectrometer(options.spectrometer)] : []),
     `${spacing("dM")}, ${spectrometer.twoAxis ? "no analyser" : spacing("dA")}, senses ${formatSenses(spectrometer.senses)}, ` +
       `${spectrometer.convention.toUpperCase()} angles, A4 up to ${maxA4}°.`,
     `Tolerances ${tolerance(tolerances?.q, DEFAULT_TOLERANCES.q, "Å⁻¹")} and ${tolerance(tolerances?.e, DEFAULT_TOLERANCES.e, "meV")}; ` +
@@ -71,8 +83,11 @@ export function describeResolution(plan: ScanPlan): string[] {
   const resolution = plan.points.at(index)?.resolution;
   if (!optics || !resolution) return [];
   const [along, across, vertical, energy] = resolution.projectedWidths.map((width) => significant(width, 2));
+  const basis = plan.resolutionMethod
+    ? `by the ${RESOLUTION_METHODS[plan.resolutionMethod]} method`
+    : `with ${optics.horizontal.join("′-")}′`;
   return [
-    `Resolution at point ${index + 1} with ${optics.horizontal.join("′-")}′ (FWHM): ${energy} meV; ` +
+    `Resolution at point ${index + 1} ${basis} (FWHM): ${energy} meV; ` +
       `${along} Å⁻¹ along Q, ${across} across, ${vertical} vertically.`,
   ];
 }
@@ -122,8 +137,9 @@ export function describeVerdict(plan: ScanPlan): string[] {
 export function describeSuggestions(plan: ScanPlan, suggestions: readonly Suggestion[]): string[] {
   if (!hasWholeGeometry(plan.scan, plan.points))
     return ["Suggestions need the whole geometry and an analyser; the warnings say what is missing."];
+  const bounds = `the angle limits${plan.spectrometer?.filters?.length ? " and the energies that the filters suit" : ""}`;
   if (suggestions.length === 0)
-    return [needsNoChange(plan) ? "The scan needs no change." : "No better scan was found within the angle limits."];
+    return [needsNoChange(plan) ? "The scan needs no change." : `No better scan was found within ${bounds}.`];
   return [
     suggestions[0].clean ? "Clean ways to measure the same:" : "No clean scan was found. The least bad is:",
     ...suggestions.flatMap(({ description, changes, clean, remaining, energyWidth }) => [

@@ -6,7 +6,7 @@ import { alignColumns, exponential, fixed, significant } from "../../text/format
 import type { PlannedPoint, ScanPlan } from "../plan.ts";
 import { tidy } from "../scan.ts";
 import { nameSpurion } from "../spurions/wording.ts";
-import { OBSTACLES } from "../warnings.ts";
+import { whyUnreachable } from "../warnings.ts";
 import { describeScan, describeSetup } from "./summary.ts";
 
 export const ANGLES = ["a1", "a2", "a3", "a4", "a5", "a6"] as const;
@@ -40,7 +40,7 @@ export function angleRows({ points }: ScanPlan): string[][] {
   const rows = points.map((point, i) => [
     ...position(point, i),
     ...ANGLES.map((angle) => decimals(point[angle] ?? NO_ANGLE, 3)),
-    point.obstacle ? OBSTACLES[point.obstacle] : "",
+    whyUnreachable(point),
   ]);
   return [[...POSITION, ...ANGLES.map((angle) => angle.toUpperCase())], ...rows];
 }
@@ -92,14 +92,14 @@ export function formatMatches({ points, verdict, plane }: ScanPlan): string {
   ].join("\n");
 }
 
-export function pointsCsv({ points, verdict }: ScanPlan): string {
+export function pointsCsv({ points, verdict, spectrometer }: ScanPlan): string {
   const leading: string[] = [];
   for (const { first, last, spurion, level } of verdict)
     for (let i = first; i <= last; i++) leading[i] ??= `${level}: ${nameSpurion(spurion)}`;
   const readings = ["ei", "ef", ...ANGLES, "temperature", "counts", "monitor", "obstacle"] as const;
   const widths = ["fwhm_q_along", "fwhm_q_across", "fwhm_q_vertical", "fwhm_e"];
   return formatCsv([
-    ["point", "h", "k", "l", "e", ...readings, ...widths, "finding"],
+    ["point", "h", "k", "l", "e", ...readings, ...widths, "finding", ...(spectrometer ? ["blocked_by"] : [])],
     ...points.map((point, i) => [
       i + 1,
       ...point.hkl,
@@ -107,6 +107,7 @@ export function pointsCsv({ points, verdict }: ScanPlan): string {
       ...readings.map((name) => point[name]),
       ...widths.map((_, axis) => point.resolution?.projectedWidths[axis]),
       leading[i],
+      ...(spectrometer ? [point.blockages && whyUnreachable(point)] : []),
     ]),
   ]);
 }

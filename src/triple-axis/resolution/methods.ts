@@ -63,7 +63,8 @@ export function missingFor(spectrometer: SpectrometerFile, method: ResolutionMet
 const needsOf = (spectrometer: SpectrometerFile, method: ResolutionMethod): string =>
   `the ${RESOLUTION_METHODS[method]} method needs ${missingFor(spectrometer, method).join(", ")}`;
 
-const allowedMethod = (spectrometer: SpectrometerFile): ResolutionMethod | undefined =>
+/** As `bestMethod`, but undefined where the file allows none. */
+export const allowedMethod = (spectrometer: SpectrometerFile): ResolutionMethod | undefined =>
   METHODS.find((method) => missingFor(spectrometer, method).length === 0);
 
 /** The first of `RESOLUTION_METHODS` that the file has all the keys for. */

@@ -154,11 +154,16 @@ const changeOf = (k: Vec2, { stretch, angle }: { stretch: Form; angle: Form }): 
   combine(k[1], stretch, k[0], angle),
 ];
 
-/** Gives the spread at any setting that both crystals can reflect. */
-export function finiteSizeSpread(spectrometer: SpectrometerFile, sizes: SizeModel): (triangle: Triangle) => Spread {
+/** The rays of both arms in the plane, and then those out of it, before any collimator or mosaic has weighed them. */
+interface BothArms {
+  readonly arriving: Rays & { stretch: Form };
+  readonly leaving: Rays & { stretch: Form };
+  readonly rising: readonly Rays[];
+}
+
+function raysOfBothArms(spectrometer: SpectrometerFile, sizes: SizeModel): (triangle: Triangle) => BothArms {
   const incident = armOpticsOf(spectrometer, "monochromator");
   const scattered = armOpticsOf(spectrometer, "analyser");
-  const { mosaic = 0, verticalMosaic = mosaic } = spectrometer.sample ?? {};
   const [depth, width, height] = sampleSigmas(spectrometer, sizes);
   const alongBisector = inPlane(0, depth);
   const acrossBisector = inPlane(1, width);
@@ -167,7 +172,6 @@ export function finiteSizeSpread(spectrometer: SpectrometerFile, sizes: SizeMode
   return (triangle) => {
     const ki = lengthOf(triangle.ki);
     const kf = lengthOf(triangle.kf);
-    const q = transferOf(triangle);
     const half = (scatteringAngle(triangle) * DEGREE) / 2;
     const besideKi = combine(Math.sin(half), alongBisector, Math.cos(half), acrossBisector);
     const besideKf = combine(-Math.sin(half), alongBisector, Math.cos(half), acrossBisector);
@@ -177,7 +181,57 @@ export function finiteSizeSpread(spectrometer: SpectrometerFile, sizes: SizeMode
       verticalRays(spectrometer, sizes, incident, ki, above),
       verticalRays(spectrometer, sizes, scattered, kf, above),
     ];
+    return { arriving, leaving, rising };
+  };
+}
 
+/** How one beam strays at the sample. `turn` and `stretch` share their variables, and `rise` has the vertical ones. */
+export interface BeamForms {
+  /** Its direction in the plane and out of it, in radians, and its Δk/k. */
+  readonly turn: Form;
+  readonly rise: Form;
+  readonly stretch: Form;
+  /** The variances of `turn` and `rise` if the crystal selects nothing, and only its size and the collimator count. */
+  readonly unselected: Vec2;
+}
+
+/** Gives the incident and the scattered beam, from which the resolution of any pair of orders follows. */
+export function finiteSizeBeams(spectrometer: SpectrometerFile, sizes: SizeModel): (triangle: Triangle) => BeamForms[] {
+  const raysAt = raysOfBothArms(spectrometer, sizes);
+  const unselected = ({ angle, acceptances: [nearCollimator] }: Rays): number =>
+    1 / (1 / covarianceOf(angle, angle) + 1 / nearCollimator.variance);
+  return (triangle) => {
+    const { arriving, leaving, rising } = raysAt(triangle);
+    const beams = [arriving, leaving].map((rays, arm): BeamForms => ({
+      turn: rays.angle.slice(),
+      rise: rising[arm].angle.slice(),
+      stretch: rays.stretch,
+      unselected: [unselected(rays), unselected(rising[arm])],
+    }));
+    passThrough(
+      [arriving, leaving],
+      beams.flatMap(({ turn, stretch }) => [turn, stretch]),
+    );
+    passThrough(
+      rising,
+      beams.map(({ rise }) => rise),
+    );
+    return beams;
+  };
+}
+
+/** Gives the spread at any setting that both crystals can reflect. */
+export function finiteSizeSpread(spectrometer: SpectrometerFile, sizes: SizeModel): (triangle: Triangle) => Spread {
+  const incident = armOpticsOf(spectrometer, "monochromator");
+  const scattered = armOpticsOf(spectrometer, "analyser");
+  const { mosaic = 0, verticalMosaic = mosaic } = spectrometer.sample ?? {};
+  const raysAt = raysOfBothArms(spectrometer, sizes);
+
+  return (triangle) => {
+    const ki = lengthOf(triangle.ki);
+    const kf = lengthOf(triangle.kf);
+    const q = transferOf(triangle);
+    const { arriving, leaving, rising } = raysAt(triangle);
     const changeOfKi = changeOf(inFrameOf(q, triangle.ki), arriving);
     const changeOfKf = changeOf(inFrameOf(q, triangle.kf), leaving);
     const x = combine(1, changeOfKi[0], -1, changeOfKf[0]);

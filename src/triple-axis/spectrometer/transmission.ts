@@ -30,7 +30,7 @@ function attenuationOf(filter: BeamFilter): (wavelength: number) => number {
 
 /** The selector is set to the nominal wavelength λ, and order n comes at λ/n, which is 1 − 1/n of λ away. */
 function selectorTransmission({ bandwidth, transmission = 1, leakage = 0 }: VelocitySelector, order: number): number {
-  return Math.max(leakage, transmission * (1 - (1 - 1 / order) / bandwidth));
+  return Math.max(leakage, transmission * (1 - Math.abs(1 - 1 / order) / bandwidth));
 }
 
 /**

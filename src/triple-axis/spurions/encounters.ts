@@ -10,7 +10,7 @@ import { legsOf, lerp, stationAt, type Station } from "./path.ts";
 import { firstRingFrom, type Powder, type Ring } from "./powders.ts";
 import type { Spurion, Tolerances } from "./spurion.ts";
 import { energyProbed, gaugeOf, isIncoherent, MATCH_SIGMAS, momentumProbed, ROUTES, routeSpreads } from "./widths.ts";
-import type { Gauge, Mismatch, Route, RouteSpreads } from "./widths.ts";
+import type { Gauge, Mismatch, Route, RouteSpreads, SpreadsAt } from "./widths.ts";
 
 /** One process over one stretch of the scan. Positions count points from 0, and need not be whole. */
 export interface Encounter {
@@ -32,6 +32,8 @@ export interface PathSearch {
   readonly scan: Scan;
   readonly plane: ScatteringPlane;
   readonly optics?: Optics;
+  /** The resolution of each route. By default it is that of Cooper and Nathans for the `optics`. */
+  readonly spreadsAt?: SpreadsAt;
   readonly powders: readonly Powder[];
   /** |F|² in barn, and 0 for an absent reflection. Without it every integer reflection counts. */
   readonly f2Of?: (hkl: Vec3) => number;
@@ -249,7 +251,7 @@ function encounterOf(route: Route, track: Track, points: readonly PlannedPoint[]
 /** The result does not depend on the scan's step, but only on its path. */
 export function findEncounters(search: PathSearch, points: readonly PlannedPoint[]): Encounter[] {
   const { scan, plane, optics } = search;
-  const spreadsAt = routeSpreads(scan.spectrometer, optics);
+  const spreadsAt = search.spreadsAt ?? routeSpreads(scan.spectrometer, optics);
   const targetsNear = targetSearch(search);
   return legsOf(scan, plane, points).flatMap((leg) => {
     // A leg of one station is a piece of no length.

@@ -4,6 +4,8 @@
  */
 import { lengthOf } from "../kinematics.ts";
 import type { Spectrometer } from "../scan.ts";
+import { reflectsOrder } from "../spectrometer/crystals.ts";
+import type { BraggCrystal, SpectrometerFile } from "../spectrometer/description.ts";
 import type { Powder, Ring } from "./powders.ts";
 import type { Spurion } from "./spurion.ts";
 
@@ -23,33 +25,41 @@ const FORBIDDEN = 1e-3;
 
 export const lacksSecondOrder = (d: number): boolean => DIAMOND_SPACINGS.some((known) => Math.abs(d - known) < 0.006);
 
-const passes = (weights: readonly number[], order: number, d: number): number =>
-  weights[order - 1] * (order === 2 && lacksSecondOrder(d) ? FORBIDDEN : 1);
+function passes(weights: readonly number[], order: number, d: number, crystal?: BraggCrystal): number {
+  const isForbidden = crystal?.crystal ? !reflectsOrder(crystal, order) : order === 2 && lacksSecondOrder(d);
+  return weights[order - 1] * (isForbidden ? FORBIDDEN : 1);
+}
+
+/** What the two crystals pass of a process. No process is stronger than this, whatever scatters. */
+export function routeWeight(spurion: Spurion, { dM, dA }: Spectrometer, file?: SpectrometerFile): number {
+  if (!("n" in spurion) || (spurion.kind === "powder" && spurion.route.startsWith("incoherent"))) return INCOHERENT;
+  return (
+    passes(MONOCHROMATOR_ORDERS, spurion.n, dM, file?.monochromator) *
+    passes(ANALYSER_ORDERS, spurion.m, dA, file?.analyser)
+  );
+}
 
 /** A ring's reflections are spread over a sphere. */
 const ringWeight = ({ multiplicity, f2, radius }: Ring): number => (multiplicity * f2) / (radius * radius);
 
 /** The strength of exact matches. `fullF2` is |F|² with all the sample's atoms in phase. */
 export function strengthModel(
-  { dM, dA }: Spectrometer,
+  spectrometer: Spectrometer,
   powders: readonly Powder[],
   fullF2 = 1,
+  file?: SpectrometerFile,
 ): (spurion: Spurion) => number {
-  const orders = ({ n, m }: { n: number; m: number }): number =>
-    passes(MONOCHROMATOR_ORDERS, n, dM) * passes(ANALYSER_ORDERS, m, dA);
   const ringShares = new Map<Ring["hkl"], number>();
   for (const { rings, amount = 1 } of powders) {
     const strongest = rings.reduce((most, ring) => Math.max(most, ringWeight(ring)), 0);
     for (const ring of rings) ringShares.set(ring.hkl, (amount * ringWeight(ring)) / strongest);
   }
   return (spurion) => {
-    if (spurion.kind === "energy-coincidence") return INCOHERENT * orders(spurion);
+    const route = routeWeight(spurion, spectrometer, file);
+    if (spurion.kind === "energy-coincidence") return INCOHERENT * route;
     const damping = Math.exp(-MEAN_SQUARE_DISPLACEMENT * lengthOf(spurion.q) ** 2);
-    if (spurion.kind === "powder") {
-      const route = spurion.route.startsWith("incoherent") ? INCOHERENT : orders(spurion);
-      return RING * (ringShares.get(spurion.hkl) ?? 1) * route * damping;
-    }
+    if (spurion.kind === "powder") return RING * (ringShares.get(spurion.hkl) ?? 1) * route * damping;
     const reflection = (spurion.f2 ?? fullF2) / fullF2;
-    return reflection * (spurion.kind === "higher-order" ? orders(spurion) : INCOHERENT) * damping;
+    return reflection * route * damping;
   };
 }

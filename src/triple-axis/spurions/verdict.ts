@@ -4,9 +4,11 @@ import { norm, subtract, type Vec3 } from "../../physics/vector.ts";
 import { frameFromHkl } from "../../crystal/orientation.ts";
 import { significant } from "../../text/format.ts";
 import { describePoints, describePosition, steppedCoordinates, type Coordinate } from "../coordinates.ts";
+import type { RouteTransmission } from "../filtering.ts";
 import { transferOf } from "../kinematics.ts";
 import type { PlannedPoint, PlanSettings } from "../planned-point.ts";
 import { tidy, tidyVector } from "../scan.ts";
+import type { SpectrometerFile } from "../spectrometer/description.ts";
 import { holdsAt } from "../withheld.ts";
 import { findEncounters, type Encounter, type PathSearch } from "./encounters.ts";
 import { changesAcross, LEAST_CHANGE, measuredPeak, type MeasuredPeak } from "./evidence.ts";
@@ -35,6 +37,8 @@ export interface Finding {
   readonly spurion: Spurion;
   /** A rough fraction of the strongest possible Bragg peak, for ranking. */
   readonly strength: number;
+  /** What the filters and the selector leave of it, relative to the real signal. `strength` includes it. */
+  readonly transmission?: number;
   /** Above a usual phonon, comparable to one, or below. */
   readonly level: "strong" | "moderate" | "weak";
   /** A peak in the counts within the stretch, which this process could have made. */
@@ -44,6 +48,12 @@ export interface Finding {
   readonly cause: string;
   readonly evidence?: string;
   readonly test: string;
+}
+
+/** A search along the path, with what the spectrometer's file adds to the weighing. */
+export interface VerdictSearch extends PathSearch {
+  readonly spectrometer?: SpectrometerFile;
+  readonly transmissionOf?: RouteTransmission;
 }
 
 /** The least strength of each level. */
@@ -59,7 +69,9 @@ function pointAtPosition(points: readonly PlannedPoint[], position: number): Pla
   const fraction = position % 1;
   const { hkl, e } = pointBetween(from, to, fraction);
   const angle = (motor: "a3" | "a4"): number => lerp(from[motor] ?? 0, to[motor] ?? 0, fraction);
-  return { ...points[Math.round(position)], hkl, e, a3: angle("a3"), a4: angle("a4") };
+  const ei = lerp(from.ei, to.ei, fraction);
+  const ef = lerp(from.ef, to.ef, fraction);
+  return { ...points[Math.round(position)], hkl, e, ei, ef, a3: angle("a3"), a4: angle("a4") };
 }
 
 /** Tells whether a process is no more than the real elastic signal at its place, or a higher order of it. */
@@ -137,21 +149,33 @@ function describeEvidence({ counts, background, wider }: MeasuredPeak, place: st
   return `The data have a peak there: ${counts} counts at ${place}, on a background of ${background}.${doubt}`;
 }
 
+/** Filters that change a process by less than a factor of two go unmentioned. */
+function describeTransmission(transmission = 1): string | false {
+  if (transmission < 0.5)
+    return `Filtering leaves ${significant(100 * transmission, 2)} % of it, which is allowed for.`;
+  return transmission > 2 && `Filtering favours it ${significant(transmission, 2)} times over the real signal.`;
+}
+
 /** The false signals that are strong enough to be seen, the strongest first. */
 export function visibleEncounters(
-  search: PathSearch,
+  search: VerdictSearch,
   points: readonly PlannedPoint[],
   settings: PlanSettings,
-): { encounter: Encounter; strength: number }[] {
-  const { scan, plane } = search;
+): { encounter: Encounter; strength: number; transmission?: number }[] {
+  const { scan, plane, spectrometer, transmissionOf } = search;
   const strengthOf = strengthModel(
     scan.spectrometer,
     settings.powders,
     settings.crystal && inPhaseF2(settings.crystal),
+    spectrometer,
   );
   const isRealSignal = realSignalTest(search, settings);
   return findEncounters(search, points)
-    .map((encounter) => ({ encounter, strength: strengthOf(encounter.spurion) * encounter.closeness }))
+    .map((encounter) => {
+      const { spurion, position, closeness } = encounter;
+      const transmission = transmissionOf?.(spurion, pointAtPosition(points, position));
+      return { encounter, strength: strengthOf(spurion) * closeness * (transmission ?? 1), transmission };
+    })
     .filter(({ strength }) => strength >= LEVELS.weak)
     .filter(({ encounter: { spurion, position } }) => {
       const point = pointAtPosition(points, position);
@@ -160,7 +184,11 @@ export function visibleEncounters(
     .sort((a, b) => b.strength - a.strength);
 }
 
-export function rankFindings(search: PathSearch, points: readonly PlannedPoint[], settings: PlanSettings): Finding[] {
+export function rankFindings(
+  search: VerdictSearch,
+  points: readonly PlannedPoint[],
+  settings: PlanSettings,
+): Finding[] {
   const { spectrometer } = search.scan;
   const isOnBraggPeak = braggPeakTest(search);
   const stepped = steppedCoordinates(points);
@@ -175,7 +203,7 @@ export function rankFindings(search: PathSearch, points: readonly PlannedPoint[]
     return peak;
   }
 
-  return visibleEncounters(search, points, settings).map(({ encounter, strength }): Finding => {
+  return visibleEncounters(search, points, settings).map(({ encounter, strength, transmission }): Finding => {
     const { spurion, position } = encounter;
     const { first, last, centre } = pointsOf(encounter);
     const { hkl, e } = pointAtPosition(points, position);
@@ -195,10 +223,11 @@ export function rankFindings(search: PathSearch, points: readonly PlannedPoint[]
       steady,
       spurion,
       strength,
+      ...(transmission !== undefined && { transmission }),
       level,
       measured,
       where: steady ? "every point alike" : describePlace(encounter, width, points, stepped),
-      cause: steady ? `${explainSpurion(spurion)} ${STEADY}` : explainSpurion(spurion),
+      cause: [explainSpurion(spurion), describeTransmission(transmission), steady && STEADY].filter(Boolean).join(" "),
       evidence: measured && describeEvidence(measured, describePosition(points[measured.point], stepped)),
       test: suggestTest(spurion, spectrometer),
     };

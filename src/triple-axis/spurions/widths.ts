@@ -12,8 +12,12 @@ import {
   beamSpreads,
   noMoments,
   type Moments,
+  type VerticalMosaics,
 } from "../resolution/cooper-nathans.ts";
+import { combine, covarianceOf, type Form } from "../resolution/linear-forms.ts";
+import { ECKOLD_SOBOLEV_SIZES, finiteSizeBeams, POPOVICI_SIZES, type BeamForms } from "../resolution/popovici.ts";
 import type { Optics, Spectrometer } from "../scan.ts";
+import type { SpectrometerFile } from "../spectrometer/description.ts";
 import type { Station } from "./path.ts";
 import { analyserLeak, harmonicEnergy, monochromatorLeak, ORDER_PAIRS } from "./processes.ts";
 import type { PowderRoute, Tolerances } from "./spurion.ts";
@@ -45,23 +49,30 @@ export function momentumProbed({ kind, n, m }: Route, { triangle }: Station): Ve
 
 /** The resolution of every route at one station, in the plane's frame. */
 export interface RouteSpreads {
-  /** The variances of Ei and Ef in first order. They give that of E′, far more quickly than all the moments do. */
+  /** The variances of Ei and Ef in first order. They bound that of E′, far more quickly than all the moments do. */
   readonly incidentVariance: number;
   readonly scatteredVariance: number;
   moments(route: Route): Moments;
 }
 
+export type SpreadsAt = (station: Station) => RouteSpreads;
+
 const NO_SPREAD: RouteSpreads = { incidentVariance: 0, scatteredVariance: 0, moments: noMoments };
 
 const times = ([x, y]: Vec2, factor: number): Vec2 => [factor * x, factor * y];
 
-/** Without optics every spread is 0, which leaves the tolerances as the only width. */
-export function routeSpreads(spectrometer: Spectrometer, optics?: Optics): (station: Station) => RouteSpreads {
+/** By the method of Cooper and Nathans. Without optics every spread is 0, which leaves the tolerances as the only width. */
+export function routeSpreads(
+  spectrometer: Spectrometer,
+  optics?: Optics,
+  verticalMosaics: VerticalMosaics = {},
+): SpreadsAt {
   if (!optics) return () => NO_SPREAD;
-  const spreadsAt = beamSpreads(spectrometer, optics);
+  const spreadsAt = beamSpreads(spectrometer, optics, verticalMosaics);
   const horizontal = optics.horizontal.map(angularVariance);
   const vertical = optics.vertical.map(angularVariance);
   const mosaic = angularVariance(optics.sampleMosaic);
+  const verticalMosaic = angularVariance(verticalMosaics.sample ?? optics.sampleMosaic);
   return (station) => {
     const { triangle, ei, ef } = station;
     const { ki, kf } = triangle;
@@ -75,7 +86,7 @@ export function routeSpreads(spectrometer: Spectrometer, optics?: Optics): (stat
       moments(route) {
         const sum = noMoments();
         const q = momentumProbed(route, station);
-        addTurning(sum, q, mosaic, mosaic);
+        addTurning(sum, q, mosaic, verticalMosaic);
         if (route.kind === "incoherent-analyser") {
           addBeam(sum, incident, ki, 0, q);
           addTurning(sum, times(kf, lengthOf(ki) / lengthOf(kf)), horizontal[2], vertical[2]);
@@ -86,6 +97,69 @@ export function routeSpreads(spectrometer: Spectrometer, optics?: Optics): (stat
           addBeam(sum, incident, times(ki, route.n), route.n ** 2 * ei);
           addBeam(sum, scattered, times(kf, route.m), route.m ** 2 * ef);
         }
+        return sum;
+      },
+    };
+  };
+}
+
+/** The change of Q′ along x, y and z and that of E′, as linear forms. */
+type Shift = readonly [x: Form, y: Form, z: Form, e: Form];
+
+/** What a beam adds to Q′ and E′, if its turning moves the wavevector `k` and its stretching the vector `stretched`. */
+const shiftOf = ({ turn, rise, stretch }: BeamForms, k: Vec2, energy: number, stretched: Vec2 = k): Shift => [
+  combine(stretched[0], stretch, -k[1], turn),
+  combine(stretched[1], stretch, k[0], turn),
+  rise.map((part) => lengthOf(k) * part),
+  stretch.map((part) => 2 * energy * part),
+];
+
+const momentsOf = ([x, y, z, e]: readonly Form[]): Moments => ({
+  xx: covarianceOf(x, x),
+  xy: covarianceOf(x, y),
+  xe: covarianceOf(x, e),
+  yy: covarianceOf(y, y),
+  ye: covarianceOf(y, e),
+  ee: covarianceOf(e, e),
+  zz: covarianceOf(z, z),
+});
+
+function finiteSizeMoments(route: Route, station: Station, [incident, scattered]: readonly BeamForms[]): Moments {
+  const { ki, kf } = station.triangle;
+  const q = momentumProbed(route, station);
+  if (route.kind === "incoherent-analyser") {
+    const sum = momentsOf(shiftOf(incident, ki, 0, q));
+    addTurning(sum, times(kf, lengthOf(ki) / lengthOf(kf)), ...scattered.unselected);
+    return sum;
+  }
+  if (route.kind === "incoherent-monochromator") {
+    const sum = momentsOf(shiftOf(scattered, kf, 0, times(q, -1)));
+    addTurning(sum, times(ki, lengthOf(kf) / lengthOf(ki)), ...incident.unselected);
+    return sum;
+  }
+  const arriving = shiftOf(incident, times(ki, route.n), route.n ** 2 * station.ei);
+  const leaving = shiftOf(scattered, times(kf, route.m), route.m ** 2 * station.ef);
+  return momentsOf(arriving.map((form, axis) => combine(1, form, -1, leaving[axis])));
+}
+
+/** By a method that knows sizes and focusing. Both beams meet the sample at one point, so they are correlated. */
+export function finiteSizeRouteSpreads(
+  spectrometer: SpectrometerFile,
+  method: "popovici" | "eckold-sobolev",
+): SpreadsAt {
+  const beamsAt = finiteSizeBeams(spectrometer, method === "popovici" ? POPOVICI_SIZES : ECKOLD_SOBOLEV_SIZES);
+  const { mosaic = 0, verticalMosaic = mosaic } = spectrometer.sample ?? {};
+  return (station) => {
+    const beams = beamsAt(station.triangle);
+    const [incident, scattered] = beams.map(({ stretch }) => covarianceOf(stretch, stretch));
+    // With the correlation ρ, var(a − b) is at most (1 + |ρ|)·(var a + var b).
+    const bound = 1 + Math.abs(covarianceOf(beams[0].stretch, beams[1].stretch) / Math.sqrt(incident * scattered) || 0);
+    return {
+      incidentVariance: 4 * station.ei ** 2 * incident * bound,
+      scatteredVariance: 4 * station.ef ** 2 * scattered * bound,
+      moments(route) {
+        const sum = finiteSizeMoments(route, station, beams);
+        addTurning(sum, momentumProbed(route, station), angularVariance(mosaic), angularVariance(verticalMosaic));
         return sum;
       },
     };

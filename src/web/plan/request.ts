@@ -29,7 +29,7 @@ export const fileValues = ({ crystal, powders }: PlanFiles): Pick<PlanValues, "c
   addPowder: powders.map(nameOf),
 });
 
-const { crystal: _crystal, addPowder: _addPowder, ...FIELDS } = PLAN_OPTIONS;
+const { spectrometer: _spectrometer, crystal: _crystal, addPowder: _addPowder, ...FIELDS } = PLAN_OPTIONS;
 
 /** The form lists the combinations of the built-in powders. Each line of a choice is one --powder. */
 const POWDER_CHOICES = {
