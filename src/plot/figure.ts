@@ -119,6 +119,8 @@ export interface Panel {
   readonly rulers?: readonly Ruler[];
   /** Drawn in order and clipped to the axes. */
   readonly marks: readonly Mark[];
+  /** Its height as a fraction of the figure's panel size, as for residuals under a fit. */
+  readonly relativeHeight?: number;
   /** One unit is as long on x as on y. */
   readonly equalScales?: boolean;
   /** Gives the panel its own colour bar. */

@@ -32,7 +32,7 @@ export function planPanel(panel: Panel, [width, height]: Vec2, shared: Colouring
   const own = panel.colourScale && fitColouring(panel.colourScale, [panel], theme);
   const axes = planAxes(panel, [
     Math.max(MIN_FRAME, width - left - right - (own ? USUAL_BAR_WIDTH : 0)),
-    Math.max(MIN_FRAME, height - top - bottom),
+    Math.max(MIN_FRAME, height * (panel.relativeHeight ?? 1) - top - bottom),
   ]);
   const bar = own && planColourBar(own, axes.height, theme);
   const margins = { ...axes.margins, right: Math.max(axes.margins.right, bar?.width ?? 0) };

@@ -15,7 +15,7 @@ const finestStep = (curves: readonly Curve[]): number =>
   curves.reduce((finest, { step }) => (step > 0 && (finest === 0 || step < finest) ? step : finest), 0);
 
 /** Refuses what no force could make sense of. */
-function checkCompatible(first: Curve, other: Curve): void {
+export function checkCompatible(first: Curve, other: Curve): void {
   const place = { file: other.files[0] };
   const theirs = first.files[0];
   if (!isSameAxis(first.axis, other.axis))
@@ -31,12 +31,18 @@ function checkCompatible(first: Curve, other: Curve): void {
 
 const listed = (differences: readonly Difference[]): string => differences.map(({ text }) => text).join(", ");
 
-function refuseOrWarn(first: Curve, other: Curve, differences: readonly Difference[], force?: boolean): Problem[] {
+function refuseOrWarn(
+  first: Curve,
+  other: Curve,
+  differences: readonly Difference[],
+  force?: boolean,
+  advice = "",
+): Problem[] {
   if (differences.length === 0) return [];
   const file = other.files[0];
   const cause = `it was not measured as ${first.files[0]} was: ${listed(differences)}`;
   if (force) return [{ file, message: cause }];
-  throw new InputError(`${cause}; --force uses it all the same`, { file });
+  throw new InputError(`${cause}; --force uses it all the same${advice}`, { file });
 }
 
 /** Counting one scan twice would shrink its errors by √2 for nothing. Copies are known by their content. */
@@ -57,7 +63,15 @@ function combineChannel(curves: readonly Curve[], { force }: CombineOptions): Cu
   const warnings = curves.flatMap((curve) => curve.warnings);
   for (const curve of curves.filter((other) => other !== longest)) {
     checkCompatible(longest, curve);
-    warnings.push(...refuseOrWarn(longest, curve, differencesBetween(curve, longest), force));
+    warnings.push(
+      ...refuseOrWarn(
+        longest,
+        curve,
+        differencesBetween(curve, longest),
+        force,
+        ", and --overlay keeps the scans apart",
+      ),
+    );
     const unknown = recordedByOne(curve, longest).map((quantity) => QUANTITIES[quantity].name);
     const message = `${unknown.join(", ")} cannot be compared with ${longest.files[0]}, as one of the two has no record`;
     if (unknown.length > 0) warnings.push({ file: curve.files[0], message });

@@ -108,3 +108,9 @@ export const varyingAmong = (group: readonly CurvePoint[], stepped: Quantity | u
     const values = group.map((point) => quantityOf(point, quantity));
     return quantity !== stepped && rangeOf(values) > 2 * TOLERANCES[quantity](Math.abs(values[0] ?? 0));
   });
+
+/** The mean of values that all count as the same. There is none if they vary, or if one is not recorded. */
+export function steadyValue(quantity: Quantity, values: readonly (number | undefined)[]): number | undefined {
+  const mean = values.reduce((sum: number, value = NaN) => sum + value, 0) / values.length;
+  return rangeOf(values) <= 2 * TOLERANCES[quantity](Math.abs(mean)) ? mean : undefined;
+}

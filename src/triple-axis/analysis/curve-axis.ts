@@ -34,6 +34,7 @@ export function chooseAxis(
   measurement: Measurement,
   rows: readonly Conditions[],
   name: string | undefined,
+  purpose = "x",
 ): { axis: CurveAxis; values: Values } {
   const column = name === undefined ? measurement.stepped : findColumn(measurement, name);
   if (column) return { axis: axisOfColumn(column, measurement, rows), values: column.values };
@@ -43,7 +44,7 @@ export function chooseAxis(
     return { axis: { ...QUANTITIES[quantity], quantity }, values };
   const cause = name === undefined ? "the file does not say what it steps" : `there is no column ${quote(name)}`;
   const names = measurement.columns.map((known) => known.name.replace(/\p{Cc}/gu, "?")).join(", ");
-  throw new InputError(`${cause}; choose x among ${names}`, { file: measurement.file });
+  throw new InputError(`${cause}; choose ${purpose} among ${names}`, { file: measurement.file });
 }
 
 export const isSameAxis = (a: CurveAxis, b: CurveAxis): boolean =>

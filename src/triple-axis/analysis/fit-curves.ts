@@ -21,22 +21,22 @@ export function temperatureOf({ points }: Curve): number | undefined {
   return known.length > 0 ? known.reduce((sum, value) => sum + value) / known.length : undefined;
 }
 
-function peakDataOf(curve: Curve, model: PeakModel): PeakData {
+function peakDataOf(curve: Curve, model: PeakModel, temperature = temperatureOf(curve)): PeakData {
   const place = { file: curve.files[0] };
-  const temperature = temperatureOf(curve);
   if (curve.points.length < 2) throw new InputError("a fit needs points at two values of x or more", place);
   if (model.peaks.some(hasBoseFactor)) {
     const need = "the Bose factor, which a damped oscillator always has, needs";
     if (curve.axis.quantity !== "e")
       throw new InputError(`${need} the energy transfer in meV as x, not ${quote(curve.axis.name)}`, place);
-    if (temperature === undefined) throw new InputError(`${need} a temperature, and the file records none`, place);
+    if (temperature === undefined || temperature <= 0)
+      throw new InputError(`${need} a temperature, and the file records none; give it with --temperature`, place);
   }
   return { x: curve.points.map(({ x }) => x), observed: observedOf(curve), temperature };
 }
 
-/** Fits peaks to the curves at once, by the Poisson likelihood of their counts. */
-export const fitCurves = (curves: readonly Curve[], model: PeakModel): PeakModelFit =>
+/** Fits peaks to the curves at once, by the Poisson likelihood of their counts. A temperature replaces their own. */
+export const fitCurves = (curves: readonly Curve[], model: PeakModel, temperature?: number): PeakModelFit =>
   fitPeakModel(
-    curves.map((curve) => peakDataOf(curve, model)),
+    curves.map((curve) => peakDataOf(curve, model, temperature)),
     model,
   );

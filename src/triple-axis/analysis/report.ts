@@ -1,15 +1,17 @@
 /** An analysis as JSON, and as text for the terminal. */
 import type { Estimate } from "../../numerics/fit.ts";
-import type { PeakModelFit } from "../../numerics/peak-fit.ts";
 import { describeProblem } from "../../text/errors.ts";
 import { alignColumns, counted, significant } from "../../text/format.ts";
-import type { Curve } from "./curve.ts";
-import type { Analysis } from "./job.ts";
+import type { AnalysedCurve, Analysis, CurveFit, Run, SpurionMark } from "./analysis.ts";
+import type { Normalisation } from "./curve.ts";
+import { baseName, describeValue } from "./run.ts";
+import { axisHeading, estimatesOf, fittedNames } from "./tables.ts";
 
-function fitToJson({ fit, sets: [{ peaks, background, parameters }] }: PeakModelFit): object {
+function fitToJson({ whole, set, peaks, parameters }: CurveFit): object {
+  const { background }: Partial<typeof parameters> = parameters;
   return {
-    status: fit.status,
-    message: fit.message,
+    status: whole.status,
+    message: whole.message,
     peaks: peaks.map(({ shape, centre, fwhm, area }) => ({
       shape,
       centre: centre.value,
@@ -19,56 +21,120 @@ function fitToJson({ fit, sets: [{ peaks, background, parameters }] }: PeakModel
       area: area.value,
       areaError: area.error,
     })),
-    background: background.at(0)?.value ?? 0,
-    backgroundError: background.at(0)?.error,
+    background: background?.value ?? 0,
+    backgroundError: background?.error,
     parameters,
-    chiSquared: fit.chiSquared,
-    freedom: fit.freedom,
-    residuals: fit.sets[0].residuals,
+    chiSquared: whole.chiSquared,
+    freedom: whole.freedom,
+    residuals: whole.sets[set].residuals,
   };
 }
 
-function curveToJson({ files, channel, axis, normalisation, points }: Curve, fit: PeakModelFit | undefined): object {
+function curveToJson(curve: AnalysedCurve): object {
+  const { files, label, channel, axis, normalisation, spurions, isExcluded, fit, whyNoFit } = curve;
   // The rows refer to whole files, and JSON leaves out what is undefined.
-  const plain = points.map((point) => ({ ...point, rows: undefined }));
-  return { files, channel, axis, normalisation, points: plain, fit: fit && fitToJson(fit) };
+  const points = curve.points.map((point, i) => ({ ...point, rows: undefined, excluded: isExcluded[i] || undefined }));
+  return { files, label, channel, axis, normalisation, points, spurions, fit: fit && fitToJson(fit), whyNoFit };
 }
 
-/** The first curve stands at the top. A polarised scan also has `channels`, which holds every curve. */
-export function analysisToJson({ curves, fits, warnings }: Analysis): object {
-  const all = curves.map((curve, i) => curveToJson(curve, fits?.[i]));
-  return { ...all[0], channels: all.length > 1 ? all : undefined, warnings: warnings.map(describeProblem) };
+/** The first curve stands at the top. If there are several, `curves` holds them all. */
+export function analysisToJson({ curves, run, notes, warnings }: Analysis): object {
+  const all = curves.map(curveToJson);
+  return { ...all[0], curves: all.length > 1 ? all : undefined, run, notes, warnings: warnings.map(describeProblem) };
 }
 
 /** The error to two digits, and the value to the same decimal place. */
-export function formatEstimate({ value, error }: Estimate): string {
-  if (!error) return significant(value, 5);
+export function formatEstimate({ value, error, fixed }: Estimate & { readonly fixed?: boolean }): string {
+  if (!error) return `${significant(value, 5)}${fixed ? " (fixed)" : ""}`;
   const digits = Math.floor(Math.log10(Math.abs(value) || error)) - Math.floor(Math.log10(error)) + 2;
   return `${significant(value, Math.min(15, Math.max(1, digits)))} ± ${significant(error, 2)}`;
 }
 
-function formatFit({ fit, sets: [{ parameters }] }: PeakModelFit): string {
-  const rows = Object.entries(parameters).map(([name, estimate]) => [name, formatEstimate(estimate)]);
-  const goodness = `χ² = ${significant(fit.chiSquared)} for ${counted(fit.freedom, "degree")} of freedom`;
-  return [fit.message, alignColumns(rows), ...(fit.freedom > 0 ? [goodness] : [])].join("\n");
+/** Such as `counts per 60 s`. */
+export function intensityUnit({ per, to }: Normalisation): string {
+  if (per === "time") return to === 1 ? "counts per s" : `counts per ${to} s`;
+  return to === 1 ? "counts per monitor count" : `counts per ${significant(to, 7)} monitor`;
 }
 
-function formatCurve({ files, channel, axis, normalisation, points }: Curve): string {
-  const { per, to } = normalisation;
-  const unit = per === "time" ? `${to} s` : `${to} monitor ${to === 1 ? "count" : "counts"}`;
-  const heading = `${files.join(" + ")}${channel && `, channel ${channel}`}: intensity in counts per ${unit}`;
-  const rows = points.map((point) => [
+export const describeGoodness = ({ whole }: CurveFit): string =>
+  `χ² = ${significant(whole.chiSquared)} for ${counted(whole.freedom, "degree")} of freedom`;
+
+function formatFit(fit: CurveFit): string {
+  const rows = Object.entries(estimatesOf(fit)).map(([name, estimate]) => [name, formatEstimate(estimate)]);
+  return [fit.whole.message, alignColumns(rows), ...(fit.whole.freedom > 0 ? [describeGoodness(fit)] : [])].join("\n");
+}
+
+const describeSpurion = ({ axis }: AnalysedCurve, { level, x, cause }: SpurionMark): string =>
+  `A ${level} spurion is predicted at ${describeValue(axis, x)}. ${cause}`;
+
+function formatPoints({ files, channel, axis, normalisation, points, spurions, isExcluded }: AnalysedCurve): string {
+  const { per } = normalisation;
+  const heading = `${files.join(" + ")}${channel && `, channel ${channel}`}: intensity in ${intensityUnit(normalisation)}`;
+  const rows = points.map((point, i) => [
     significant(point.x, 6),
     String(point.counts),
     String(Number(point[per]?.toPrecision(10))),
     significant(point.intensity, 5),
     significant(point.error, 3),
+    [spurions.some(({ from, to }) => point.x >= from && point.x <= to) && "spurion", isExcluded[i] && "not fitted"]
+      .filter(Boolean)
+      .join(", "),
   ]);
-  const names = [axis.unit ? `${axis.name} (${axis.unit})` : axis.name, "counts", per, "intensity", "error"];
+  const names = [axisHeading(axis), "counts", per, "intensity", "error"];
   return `${heading}\n${alignColumns([names, ...rows], [0, 1, 2, 3, 4])}`;
 }
 
-export function formatAnalysis({ curves, fits }: Analysis): string {
-  const parts = curves.flatMap((curve, i) => [formatCurve(curve), ...(fits ? [formatFit(fits[i])] : [])]);
-  return `${parts.join("\n\n")}\n`;
+const formatCurve = (curve: AnalysedCurve): string[] => [
+  formatPoints(curve),
+  curve.spurions.map((mark) => describeSpurion(curve, mark)).join("\n"),
+  curve.fit ? formatFit(curve.fit) : (curve.whyNoFit ?? ""),
+];
+
+/** What must be said of fits that did not end well, or fit poorly. A joint fit is spoken of once. */
+export function fitComplaints({ curves }: Analysis): string[] {
+  const complaints = curves.flatMap(({ label, fit, whyNoFit }) => {
+    const start = curves.length > 1 && (fit?.whole.sets.length ?? 1) === 1 ? `${label}: ` : "";
+    if (!fit) return whyNoFit ? [`${start}${whyNoFit}.`] : [];
+    return fit.whole.status !== "converged" || fit.whole.isPoor ? [start + fit.whole.message] : [];
+  });
+  return [...new Set(complaints)];
+}
+
+/** The heading and then one row for each curve, with its value in the run and its fitted parameters. */
+export function runTable(analysis: Analysis, run: Run): string[][] {
+  const names = fittedNames(analysis);
+  const rows = analysis.curves.map(({ files, channel, points, fit }, i) => {
+    const row = [
+      files.map(baseName).join(" + ") + (channel && `, ${channel}`),
+      significant(run.values[i], 5),
+      String(points.length),
+    ];
+    if (!fit) return row;
+    const { status, reducedChiSquared, freedom } = fit.whole;
+    const estimates = estimatesOf(fit);
+    const goodness = freedom > 0 ? significant(reducedChiSquared, 3) : "";
+    return [...row, ...names.map((name) => formatEstimate(estimates[name])), goodness, status];
+  });
+  return [
+    ["files", axisHeading(run.axis), "points", ...(names.length > 0 ? [...names, "χ²/ν", "status"] : [])],
+    ...rows,
+  ];
+}
+
+function formatRun(analysis: Analysis, run: Run): string[] {
+  const { curves } = analysis;
+  return [
+    `${counted(curves.length, "curve")}: intensity in ${intensityUnit(curves[0].normalisation)}\n${alignColumns(runTable(analysis, run))}`,
+    curves
+      .flatMap((curve) => curve.spurions.map((mark) => `${curve.label}: ${describeSpurion(curve, mark)}`))
+      .join("\n"),
+    fitComplaints(analysis).join("\n"),
+  ];
+}
+
+/** Prints each curve's points and fit or, for scans that are kept apart, one row for each. */
+export function formatAnalysis(analysis: Analysis): string {
+  const { curves, run, notes } = analysis;
+  const parts = run ? formatRun(analysis, run) : curves.flatMap(formatCurve);
+  return `${[...parts, notes.join("\n")].filter(Boolean).join("\n\n")}\n`;
 }
