@@ -107,7 +107,7 @@ it("the Plan view's form has every option of the command, and no other", () => {
   const offered = Object.entries(FORM).flatMap(([name, option]) => (option.isCommandOnly ? [] : flagOf(name, option)));
   const flags = beamtime(["spurions", "--help"]).stdout.match(/(?<=^ {2})--[\w-]+/gm)!;
   const [slots, tabs] = [
-    ["--crystal", "--add-powder"],
+    ["--spectrometer", "--crystal", "--add-powder"],
     ["--suggest", "--angles", "--widths", "--counts"],
   ];
   expect([...offered, ...slots, ...tabs, "--json", "--out", "--no-files"].sort()).toEqual(flags.sort());

@@ -1,17 +1,24 @@
-import type { ReactNode } from "react";
+import { memo, type ReactNode } from "react";
 import { PLAN_OPTIONS } from "../../plot/plan/options.ts";
 import type { Entries } from "../../text/options/index.ts";
 import { baseName, nameOf } from "../files/places.ts";
 import { enterInto, OptionGroups } from "../form/OptionFields.tsx";
+import { SpectrometerSlot } from "../spectrometer/SpectrometerSlot.tsx";
 import { FileSlot } from "../widgets/FileSlot.tsx";
-import type { Opened } from "./document.ts";
+import { withSpectrometer } from "./document.ts";
 import { chooseAndOpen, choosePowder, type PlanStore } from "./opening.ts";
-import { fileValues, FORM } from "./request.ts";
+import { fileValues, FORM, type PlanFiles } from "./request.ts";
 
-/** A field for each option of the table, and a slot for each file. */
-export function PlanForm({ store, fromFiles }: { store: PlanStore; fromFiles: Entries | undefined }): ReactNode {
-  const { files, entries } = store.snapshot().present;
-  const slot = (kind: keyof Opened, label: string): ReactNode => (
+interface Props {
+  readonly store: PlanStore;
+  readonly files: PlanFiles;
+  readonly entries: Entries;
+  readonly fromFiles: Entries | undefined;
+}
+
+/** A field for each option of the table, and a slot for each file. It is not drawn again when a result comes in. */
+export const PlanForm = memo(function PlanForm({ store, files, entries, fromFiles }: Props): ReactNode {
+  const slot = (kind: "scan" | "crystal", label: string): ReactNode => (
     <FileSlot
       label={label}
       name={files[kind] && baseName(files[kind].path)}
@@ -40,9 +47,16 @@ export function PlanForm({ store, fromFiles }: { store: PlanStore; fromFiles: En
         extras={{
           Scan: slot("scan", "Scan file"),
           Sample: slot("crystal", PLAN_OPTIONS.crystal.label),
+          Spectrometer: (
+            <SpectrometerSlot
+              choice={files.spectrometer}
+              onChange={(choice) => store.change((document) => withSpectrometer(document, choice))}
+              onEdit={() => store.change({ task: "spectrometer" })}
+            />
+          ),
           Search: powderSlots,
         }}
       />
     </div>
   );
-}
+});

@@ -22,6 +22,7 @@ const MISSING: Partial<Record<Page, string>> = {
 /** The figure, table or text of one tab. */
 export function Sheet({ screen, onRanges }: { screen: PlanScreen; onRanges(ranges?: Ranges): void }): ReactNode {
   const { page, figure, table, text } = screen;
+  if (!page) return undefined;
   if (!figure && !table && !text) return <p className="placeholder">{MISSING[page]}</p>;
   return (
     <>

@@ -1,4 +1,4 @@
-import { useState, type ReactNode } from "react";
+import { useRef, useState, type ReactNode } from "react";
 import { counted, significant } from "../../text/format.ts";
 import { nameSpurion } from "../../triple-axis/spurions/wording.ts";
 import type { Suggestion } from "../../triple-axis/suggest.ts";
@@ -49,11 +49,16 @@ export function Verdict({ screen: { headline, findings } }: { screen: PlanScreen
 
 interface Props {
   readonly request: PlanRequest | undefined;
+  /** The search waits until the page is drawn, as the two would compete for the processor. */
+  readonly isHeld: boolean;
   onApply(changes: Suggestion["changes"]): void;
 }
 
-export function Suggestions({ request, onApply }: Props): ReactNode {
-  const { value, error, isBusy } = useComputed(searcher.suggest, request);
+export function Suggestions({ request, isHeld, onApply }: Props): ReactNode {
+  const asked = useRef<PlanRequest>(undefined);
+  if (!isHeld) asked.current = request;
+  const { value, error, isBusy: isSearching } = useComputed(searcher.suggest, asked.current);
+  const isBusy = isSearching || JSON.stringify(asked.current) !== JSON.stringify(request);
   if (!request || error || !value) return undefined;
   return (
     <section

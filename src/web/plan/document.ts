@@ -4,18 +4,28 @@ import { FURTHER_OPTICS, SAMPLE_OPTIONS, SCAN_OPTIONS, SPECTROMETER_OPTIONS } fr
 import type { Suggestion } from "../../triple-axis/suggest.ts";
 import type { DocumentKind } from "../document/store.ts";
 import { baseName, type Location } from "../files/places.ts";
+import type { SpectrometerChoice } from "../spectrometer/choice.ts";
 import type { PlanFiles } from "./request.ts";
 import type { Page } from "./screen.ts";
 
+export type Task = "scan" | "spectrometer" | "resolution";
+
+/** The parts that release 0.1 lacks may all be left out, so its drafts need nothing added. */
 export interface PlanDocument {
   readonly files: PlanFiles;
   readonly entries: Entries;
   readonly page: Page;
+  readonly task?: Task;
+  /** The entries of the resolution pane's own fields. */
+  readonly resolution?: Entries;
   /** The crystal came with the starting example and was not chosen, so it goes when the user opens a scan. */
   readonly hasStartingCrystal?: boolean;
   /** What is typed in the crystal editor and not yet in use. */
   readonly typedCrystal?: { readonly name: string; readonly text: string };
 }
+
+/** The parts of the document that hold the entries of one pane. */
+export type PaneEntries = "resolution";
 
 export const EXAMPLE: PlanDocument = {
   files: {
@@ -41,7 +51,7 @@ function fromVersion1({ files: { scan, crystal, powder }, entries, page }: Versi
 export const KIND: DocumentKind<PlanDocument> = {
   view: "plan",
   migrations: [fromVersion1],
-  navigation: ["page"],
+  navigation: ["page", "task"],
   describe: ({ files }) => (files.scan ? baseName(files.scan.path) : "A typed scan"),
 };
 
@@ -70,11 +80,26 @@ export const withSuggestion = (entries: Entries, changes: Suggestion["changes"])
   ...Object.fromEntries(Object.entries(changes).map(([name, value]) => [name, entryOf(value)])),
 });
 
-export type Opened = Pick<PlanFiles, "scan" | "crystal">;
+/** The entries that a spectrometer file has values for. The offset of A3 belongs to the sample's mounting. */
+const SET_BY_SPECTROMETER = Object.keys(SPECTROMETER_OPTIONS).filter((name) => name !== "a3Offset");
+
+/** A spectrometer brings its own values, so those that were typed go. */
+export function withSpectrometer(document: PlanDocument, spectrometer: SpectrometerChoice | undefined): PlanDocument {
+  const { files, entries } = document;
+  return {
+    ...document,
+    files: { ...files, spectrometer },
+    entries: spectrometer ? { ...entries, ...cleared(SET_BY_SPECTROMETER) } : entries,
+  };
+}
+
+export type Opened = Pick<PlanFiles, "scan" | "crystal" | "spectrometer">;
 
 /** A scan brings its own values, so those typed for the last one go. */
 export function withOpened(document: PlanDocument, opened: Opened): PlanDocument {
-  const { files, entries, hasStartingCrystal } = document;
+  const { files, entries, hasStartingCrystal } = opened.spectrometer
+    ? withSpectrometer(document, opened.spectrometer)
+    : document;
   const losesCrystal = hasStartingCrystal && opened.scan && opened.scan.place !== "examples";
   return {
     ...document,
@@ -95,7 +120,9 @@ export function withNewScan(document: PlanDocument, fromFile: Entries): PlanDocu
   // A file may record what no option takes, such as a temperature of 0, or mosaics without collimations.
   const { errors } = readOptions(SCAN_OPTIONS, fromFile);
   const unusable = [...Object.keys(errors), ...(entries.collimation || fromFile.collimation ? [] : FURTHER_OPTICS)];
-  const usable = files.scan ? { ...fromFile, ...cleared(unusable) } : {};
+  // The spectrometer file stays open, and copies of its values would hide later edits to it.
+  const stillGiven = files.spectrometer ? SET_BY_SPECTROMETER : [];
+  const usable = files.scan ? { ...fromFile, ...cleared([...unusable, ...stillGiven]) } : {};
   const kept = Object.fromEntries(KEPT_FOR_NEW_SCAN.map((name) => [name, entries[name] || usable[name]]));
   return { ...document, files: { ...files, scan: undefined }, entries: { ...withFileValues(entries), ...kept } };
 }

@@ -3,6 +3,8 @@ import type { DocumentStore } from "../document/store.ts";
 import { chooseFiles } from "../files/choose.tsx";
 import { nameOf, type Location } from "../files/places.ts";
 import { announce } from "../shell/notices.tsx";
+import type { SpectrometerChoice } from "../spectrometer/choice.ts";
+import { isSpectrometerFile, openSpectrometer } from "../spectrometer/opening.ts";
 import { overridesFile, withOpened, type Opened, type PlanDocument } from "./document.ts";
 import type { PlanFiles } from "./request.ts";
 import { planner } from "./threads.ts";
@@ -23,14 +25,18 @@ export async function open(store: PlanStore, opened: Opened, alongside?: Partial
 }
 
 export async function openDropped(store: PlanStore, dropped: readonly Location[]): Promise<void> {
-  const kinds = await Promise.all(dropped.map(planner.kindOf));
-  if (new Set(kinds).size < kinds.length) throw new Error("Drop one scan, one crystal, or one of each.");
-  await open(store, Object.fromEntries(kinds.map((kind, i) => [kind, dropped[i]])));
+  const opened: Record<string, Location | SpectrometerChoice> = {};
+  for (const file of dropped) {
+    const kind = (await isSpectrometerFile(file)) ? "spectrometer" : await planner.kindOf(file);
+    if (kind in opened) throw new Error("Drop one scan, one crystal, one spectrometer, or one of each.");
+    opened[kind] = kind === "spectrometer" ? await openSpectrometer(file) : file;
+  }
+  await open(store, opened);
 }
 
-const CRYSTAL_EXAMPLES = /\.(cif|lpi)$/;
+const CRYSTAL_EXAMPLES = /\.(m?cif|lpi)$/;
 
-export async function chooseAndOpen(store: PlanStore, kind: keyof Opened): Promise<void> {
+export async function chooseAndOpen(store: PlanStore, kind: "scan" | "crystal"): Promise<void> {
   const [file] = await chooseFiles({
     title: `Open a ${kind}`,
     examples: kind === "scan" ? /\.buf$/ : CRYSTAL_EXAMPLES,

@@ -2,13 +2,15 @@
 import { PLAN_OPTIONS, planCommand, type PlanValues } from "../../plot/plan/options.ts";
 import { readOptions, type Entries, type Options } from "../../text/options/index.ts";
 import { PLANNER_OPTIONS } from "../../triple-axis/options/planner.ts";
-import { copiesOf, type ShownCommand } from "../command/command.ts";
+import { copiesOf, type Need, type ShownCommand } from "../command/command.ts";
 import { nameOf, type Location } from "../files/places.ts";
+import { spectrometerName, spectrometerNeeds, watchedFileOf, type SpectrometerChoice } from "../spectrometer/choice.ts";
 import type { Page } from "./screen.ts";
 
 export interface PlanFiles {
   readonly scan?: Location;
   readonly crystal?: Location;
+  readonly spectrometer?: SpectrometerChoice;
   /** The crystals of further powders in the beam. */
   readonly powders: readonly Location[];
 }
@@ -20,11 +22,28 @@ export interface PlanRequest {
   readonly values: PlanValues;
 }
 
+/** The files that are used as they are. The spectrometer, which may be edited, is not among them. */
 export const locationsOf = ({ scan, crystal, powders }: PlanFiles): Location[] =>
   [scan, crystal, ...powders].filter((file) => file !== undefined);
 
+export const watchedFilesOf = (files: PlanFiles): (Location | undefined)[] => [
+  ...locationsOf(files),
+  watchedFileOf(files.spectrometer),
+];
+
+/** What a command needs that names the form's files. */
+export const needsOf = (files: PlanFiles): Need[] => [
+  ...copiesOf(locationsOf(files)),
+  ...spectrometerNeeds(files.spectrometer),
+];
+
 /** The values of the options that name files. The form has a slot for each instead of a field. */
-export const fileValues = ({ crystal, powders }: PlanFiles): Pick<PlanValues, "crystal" | "addPowder"> => ({
+export const fileValues = ({
+  spectrometer,
+  crystal,
+  powders,
+}: PlanFiles): Pick<PlanValues, "spectrometer" | "crystal" | "addPowder"> => ({
+  spectrometer: spectrometer && spectrometerName(spectrometer),
   crystal: crystal && nameOf(crystal),
   addPowder: powders.map(nameOf),
 });
@@ -67,6 +86,6 @@ export function shownCommand(files: PlanFiles, values: PlanValues, table: Page |
   const format = String(values.format) === PLAN_OPTIONS.format.defaultText ? undefined : values.format;
   return {
     line: planCommand(scanFileOf(files), { ...values, ...printed, format }),
-    needs: copiesOf(locationsOf(files)),
+    needs: needsOf(files),
   };
 }

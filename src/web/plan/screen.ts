@@ -20,7 +20,8 @@ interface SheetContent {
 }
 
 export interface PlanScreen extends SheetContent {
-  readonly page: Page;
+  /** Undefined if only the verdict was asked for. */
+  readonly page?: Page;
   readonly title: string;
   readonly headline: string;
   readonly findings: readonly Finding[];
@@ -56,8 +57,13 @@ function sheetOf(plan: ScanPlan, page: Page, values: PlanValues): SheetContent {
 }
 
 /** `remarks` are those on the input files that the plan does not hold. */
-export const screenOf = (plan: ScanPlan, page: Page, values: PlanValues, remarks: readonly Problem[]): PlanScreen => ({
-  ...sheetOf(plan, page, values),
+export const screenOf = (
+  plan: ScanPlan,
+  page: Page | undefined,
+  values: PlanValues,
+  remarks: readonly Problem[],
+): PlanScreen => ({
+  ...(page && sheetOf(plan, page, values)),
   page,
   title: describeScan(plan),
   headline: headline(plan),

@@ -9,10 +9,11 @@ import { useStamp } from "../results/use-stamp.ts";
 import { attempt } from "../shell/notices.tsx";
 import { useComputed } from "../threads/use-computed.ts";
 import { Icon, IconButton } from "../widgets/Icon.tsx";
+import { Menu } from "../widgets/Menu.tsx";
 import { Section } from "../widgets/Section.tsx";
 import { mistakesIn, watchedFileOf, type SpectrometerChoice } from "./choice.ts";
 import { KeyFields } from "./KeyFields.tsx";
-import { saveSpectrometer } from "./opening.ts";
+import { openingActions, saveSpectrometer } from "./opening.ts";
 import { SpectrometerSlot } from "./SpectrometerSlot.tsx";
 import "./spectrometer.css";
 
@@ -125,6 +126,7 @@ export function SpectrometerForm({ choice, onChange }: Props): ReactNode {
           {edits ? "An edited copy of " : ""}
           {baseName(source.path)}
         </span>
+        <Menu label="Open another" actions={openingActions(onChange)} />
         <button disabled={!edits} onClick={() => onChange({ source })}>
           Discard the edits
         </button>

@@ -14,17 +14,13 @@ interface Props {
 
 /** A sidebar's place for the spectrometer: a file to open, or one of the examples. */
 export function SpectrometerSlot({ choice, onChange, onEdit }: Props): ReactNode {
-  async function choose(): Promise<void> {
-    const chosen = await chooseSpectrometer();
-    if (chosen) onChange(chosen);
-  }
   return (
     <>
       <FileSlot
         label="Spectrometer"
         name={choice && baseName(spectrometerName(choice))}
         usual="none"
-        onChoose={choose}
+        onChoose={() => chooseSpectrometer(onChange)}
         onClear={() => onChange(undefined)}
       />
       <div className="row spectrometer-links">

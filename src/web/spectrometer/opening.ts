@@ -4,6 +4,7 @@ import { isSpectrometerText, readSpectrometer } from "../../triple-axis/spectrom
 import { chooseFiles } from "../files/choose.tsx";
 import { baseName, readFile, type Location } from "../files/places.ts";
 import { saveFile } from "../files/save.tsx";
+import type { Actions } from "../widgets/Menu.tsx";
 import { spectrometerFileOf, spectrometerName, type SpectrometerChoice } from "./choice.ts";
 
 export const EXAMPLE_SPECTROMETERS: Readonly<Record<string, Location>> = {
@@ -22,11 +23,18 @@ export async function openSpectrometer({ place, path }: Location): Promise<Spect
   return { source };
 }
 
-/** Undefined if the user cancels. */
-export async function chooseSpectrometer(): Promise<SpectrometerChoice | undefined> {
+export async function chooseSpectrometer(onChosen: (choice: SpectrometerChoice) => void): Promise<void> {
   const [file] = await chooseFiles({ title: "Open a spectrometer", examples: /^(thermal|cold)\.yaml$/ });
-  return file && openSpectrometer(file);
+  if (file) onChosen(await openSpectrometer(file));
 }
+
+/** A menu of the ways to get a spectrometer. */
+export const openingActions = (onChosen: (choice: SpectrometerChoice) => void): Actions => ({
+  "A file…": () => chooseSpectrometer(onChosen),
+  ...Object.fromEntries(
+    Object.entries(EXAMPLE_SPECTROMETERS).map(([name, source]) => [`${name} example`, () => onChosen({ source })]),
+  ),
+});
 
 /** Gives the choice of the saved file, or undefined if it was downloaded or the user cancels. */
 export async function saveSpectrometer(choice: SpectrometerChoice): Promise<SpectrometerChoice | undefined> {

@@ -1,0 +1,8 @@
+/** The thread of the tasks beyond the single scan. It is apart from the planner's, which so stays small and quick. */
+import { serve } from "../threads/remote.ts";
+import { resolutionScreen } from "./resolution/study.ts";
+
+const api = { resolution: resolutionScreen };
+
+export type StudiesApi = typeof api;
+serve(api);

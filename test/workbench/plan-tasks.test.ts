@@ -1,0 +1,65 @@
+import { expect, it } from "vitest";
+import { readSpectrometer } from "../../src/triple-axis/spectrometer/read.ts";
+import { eventually, example, inChromium, visit, type User } from "./support.ts";
+
+const THERMAL = example("spectrometers/thermal.yaml");
+
+const verdict = (user: User) => user.role("region", "Verdict").textContent();
+const inGroup = (user: User, group: string, label: string) =>
+  user.role("group", group).getByLabel(new RegExp(`^${label}( |$)`));
+
+inChromium("the Plan view's tasks", () => {
+  it("edits a spectrometer in steps that can be undone, and plans on it as its command does", async () => {
+    const user = await visit("served", "plan");
+    await user.drop({ "ours.yaml": THERMAL });
+    await user.tab("Spectrometer");
+    await eventually(() => inGroup(user, "filter 1", "Thickness").inputValue()).toBe("5");
+    const causes = async () => (await user.runCommand()).verdict.map(({ cause }) => cause);
+    const filtered = await causes();
+    await user.press("Remove filter 1");
+    await user.page.reload();
+    const unfiltered = await causes();
+    expect(unfiltered).not.toEqual(filtered);
+    expect(await verdict(user)).toContain(unfiltered[0]);
+    await user.press("Undo");
+
+    await user.role("group", "Dark angles").locator("summary").click();
+    await user.press("Add a dark angle");
+    expect(await user.role("alert").textContent()).toContain('darkAngles.1 needs the key "fixedTo"');
+    await inGroup(user, "dark angle 1", "Fixed to").selectOption("beam");
+    await inGroup(user, "dark angle 1", "From").fill("40");
+    await inGroup(user, "dark angle 1", "To").fill("62");
+    const { points } = await user.runCommand();
+    const blocked = points.filter(({ a4 }) => a4 >= 40 && a4 <= 62).length;
+    expect(blocked).toBeGreaterThan(0);
+    expect(await verdict(user)).toContain(`${blocked} of the ${points.length} points cannot be reached`);
+
+    const saved = await user.saved(async () => {
+      await user.press("Save the spectrometer…");
+      await user.role("dialog").getByRole("textbox").fill("new.yaml");
+    });
+    expect(readSpectrometer({ name: "new.yaml", content: saved["new.yaml"] })).toEqual({
+      ...readSpectrometer({ name: "new.yaml", content: THERMAL }),
+      darkAngles: [{ fixedTo: "beam", from: 40, to: 62 }],
+    });
+    await eventually(() => user.command()).toContain("--spectrometer=new.yaml");
+  });
+
+  it("gives the resolution at a point of the scan, with the collimations of the form", async () => {
+    const user = await visit("served", "plan");
+    await user.drop({ "ours.yaml": THERMAL });
+    await user.page.locator(".sidebar .section > summary", { hasText: "Spectrometer" }).click();
+    await eventually(() => user.field("Spectrometer").textContent()).toContain("ours.yaml");
+    await user.field("Collimation").fill("20-20-20-20");
+    const planned = (await user.runCommand()).points[2];
+    await user.tab("Resolution at a point");
+    await user.field("Point").fill("3");
+    await user.field("Slope").fill("20");
+    const result = await user.runCommand();
+    expect(result.ei).toBeWithin(1e-8, planned.ei);
+    expect(result.projected.energy).toBeWithin(1e-6, planned.resolution.projectedWidths[3]);
+    const widths = await user.role("region", "Widths").textContent();
+    expect(widths).toContain(result.projected.energy.toPrecision(4));
+    expect(widths).toContain(`${Number(result.peaks[0].width.toPrecision(3))} meV wide`);
+  });
+});
