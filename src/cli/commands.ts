@@ -41,6 +41,16 @@ export const COMMANDS: readonly LazyCommand[] = [
     load: () => import("./plan/spurions.ts"),
   },
   {
+    name: "night",
+    summary: "Check a list of triple-axis scans, and map their reach and dark angles",
+    load: () => import("./plan/night.ts"),
+  },
+  {
+    name: "powder-lines",
+    summary: "List the aluminium and copper lines at a neutron energy",
+    load: () => import("./plan/powder-lines.ts"),
+  },
+  {
     name: "crystal",
     summary: "List a crystal's atoms, structure factors and neutron powder pattern",
     load: () => import("./plan/crystal.ts"),

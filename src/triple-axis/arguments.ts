@@ -42,7 +42,7 @@ export const aScanToPlan: Check = (value, name) => {
 
 export const aCrystal = madeBy("readCrystal or makeCrystal", "cell", "spaceGroup", "atoms");
 
-const aPowder = objectWith({
+export const aPowder = objectWith({
   material: aString,
   rings: expecting("a list of rings, as powderOf gives", Array.isArray),
   amount: optional(aNumber),

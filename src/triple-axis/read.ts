@@ -16,7 +16,20 @@ import type { Scan } from "./scan.ts";
 export const MAX_SCAN_BYTES = 8 * 2 ** 20;
 const MAX_LINES = 100_000;
 
-/** Tells the formats apart by content. A buffer is only an order, so it has no measurement. */
+/** Tells the formats apart by the start of the text. */
+function formatOf(text: string): Scan["format"] | undefined {
+  const head = text.trimStart().slice(0, 4096);
+  if (looksLikeIce(head)) return "ice";
+  if (looksLikeIcp(head)) return "icp";
+  if (looksLikeSpice(head)) return "spice";
+  if (looksLikeIll(head)) return "ill";
+  return looksLikeBuffer(head) ? "buffer" : undefined;
+}
+
+/** The format that `readScan` would read the file in, if any. */
+export const scanFormatOf = (source: SourceFile): Scan["format"] | undefined => formatOf(decodeBanneredText(source));
+
+/** A buffer is only an order, so it has no measurement. */
 function open(source: SourceFile): Pick<DataFile, "toScan"> & Partial<DataFile> {
   aSourceFile(source, "source");
   const file = source.name;
@@ -25,14 +38,14 @@ function open(source: SourceFile): Pick<DataFile, "toScan"> & Partial<DataFile> 
   const text = decodeBanneredText(source);
   if (text.split("\n", MAX_LINES + 1).length > MAX_LINES)
     throw new InputError(`the file has more lines than the limit of ${groupDigits(MAX_LINES)}`, { file });
-  const head = text.trimStart().slice(0, 4096);
-  if (looksLikeIce(head)) return openIce(text, file);
-  if (looksLikeIcp(head)) return openIcp(text, file);
-  if (looksLikeSpice(head)) return openSpice(text, file);
-  if (looksLikeIll(head)) return openIll(source);
-  if (looksLikeBuffer(head)) return { toScan: () => readBuffer(text, file) };
+  const format = formatOf(text);
+  if (format === "ice") return openIce(text, file);
+  if (format === "icp") return openIcp(text, file);
+  if (format === "spice") return openSpice(text, file);
+  if (format === "ill") return openIll(source);
+  if (format === "buffer") return { toScan: () => readBuffer(text, file) };
   const cause =
-    head === ""
+    text.trim() === ""
       ? "the file is empty"
       : "this is no triple-axis scan: not an ICP buffer, nor an ICP, ICE, SPICE or ILL file";
   throw new InputError(cause, { file, line: 1 });

@@ -8,6 +8,7 @@ import { InputError } from "../../text/errors.ts";
 import { significant } from "../../text/format.ts";
 import { aPlan } from "../../triple-axis/arguments.ts";
 import { lengthOf, momentumTransfer, transferOf } from "../../triple-axis/kinematics.ts";
+import { reachAt } from "../../triple-axis/night/reach.ts";
 import type { PlannedPoint, ScanPlan } from "../../triple-axis/plan.ts";
 import {
   describeResolution,
@@ -21,6 +22,7 @@ import { whyUnreachable } from "../../triple-axis/warnings.ts";
 import type { Figure, LabelsMark, LineMark, Mark, Panel, Stroke } from "../figure.ts";
 import { aLatticeDisplay, type LatticeDisplay } from "./display.ts";
 import { findingLabels, matches, rings, traces } from "./processes.ts";
+import { darkRegionMarks, shownPoint } from "./reach.ts";
 import { reflectionLayer } from "./reflections.ts";
 import { columnsOf, GREY, headingOf, notesOf, RED } from "./style.ts";
 import { axesOf, centreOf, circle, gridLines, radiusOf, squareAround, strokes, type View } from "./view.ts";
@@ -51,6 +53,14 @@ function outOfReach({ points, options }: ScanPlan, view: View): LineMark[] {
     const areas = [circle(Math.abs(ki - kf)), [...circle(Math.max(beyond, outer)), ...circle(outer).reverse()]];
     return [{ kind: "line", ...strokes(areas), fill: GREY, opacity: 0.1, width: 0, legend: "out of reach" }];
   });
+}
+
+/** What the dark angles and the limits of A3 take away, at the energies of one point. */
+function darkAngles(plan: ScanPlan): LineMark[] {
+  const point = plan.spectrometer && !plan.scan.missing ? shownPoint(plan) : undefined;
+  if (!point) return [];
+  const marks = darkRegionMarks(reachAt(plan, point).regions);
+  return marks.map((mark) => ({ ...mark, legend: `${mark.legend}, at E = ${tidy(point.e, 2)} meV` }));
 }
 
 function triangles({ points }: ScanPlan, { vectorLabels }: LatticeDisplay): { marks: Mark[]; labels: LabelsMark } {
@@ -188,6 +198,7 @@ export function latticeFigure(plan: ScanPlan, display: LatticeDisplay = {}): Fig
     legend: "below",
     marks: [
       ...outOfReach(plan, view),
+      ...darkAngles(plan),
       ...gridLines(plan.plane, view, display),
       ...powder.marks,
       ...reflections.marks,

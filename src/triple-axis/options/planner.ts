@@ -47,7 +47,7 @@ const LIMIT_OPTIONS = inGroup("Angle limits", {
   }),
 });
 
-const SEARCH_OPTIONS = inGroup("Search", {
+export const SEARCH_OPTIONS = inGroup("Search", {
   powder: repeatable(
     plainText({
       label: "Powders",

@@ -40,7 +40,7 @@ export function routeWeight(spurion: Spurion, { dM, dA }: Spectrometer, file?: S
 }
 
 /** A ring's reflections are spread over a sphere. */
-const ringWeight = ({ multiplicity, f2, radius }: Ring): number => (multiplicity * f2) / (radius * radius);
+export const ringWeight = ({ multiplicity, f2, radius }: Ring): number => (multiplicity * f2) / (radius * radius);
 
 /** The strength of exact matches. `fullF2` is |F|² with all the sample's atoms in phase. */
 export function strengthModel(
