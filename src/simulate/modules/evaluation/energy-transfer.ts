@@ -1,5 +1,5 @@
 /** Time of flight and energy transfer. The neutron's gain is positive. */
-import { BOLTZMANN, ENERGY_TIMES_WAVELENGTH_SQUARED, SPEED_TIMES_WAVELENGTH } from "../../../physics/constants.ts";
+import { ENERGY_TIMES_WAVELENGTH_SQUARED, SPEED_TIMES_WAVELENGTH } from "../../../physics/constants.ts";
 import { energyFromWavelength, speedFromWavelength } from "../../../physics/conversions.ts";
 import type { Vec2 } from "../../../physics/vector.ts";
 
@@ -52,12 +52,6 @@ export class Legs {
     const { fixedEnergy } = this;
     return Math.sqrt(this.direct ? fixedEnergy / (fixedEnergy + transfer) : (fixedEnergy - transfer) / fixedEnergy);
   }
-}
-
-/** The occupation b = 1/(exp(|ΔE|/kT) − 1) where the neutron gains energy, and b + 1 where it loses. */
-export function boseFactor(gain: number, temperature: number): number {
-  const occupation = 1 / Math.expm1(Math.abs(gain) / (BOLTZMANN * temperature));
-  return gain > 0 ? occupation : occupation + 1;
 }
 
 /** Edges whose spacing grows by the factor 1/(1 − gradient) from bin to bin. */

@@ -1,3 +1,4 @@
+import { boseFactor } from "../../../physics/bose.ts";
 import type { Vec2 } from "../../../physics/vector.ts";
 import { exponential } from "../../../text/format.ts";
 import { unlessIs, whenSet } from "../../engine/applicability.ts";
@@ -11,7 +12,7 @@ import { Meter, metering } from "../monitors/meter.ts";
 import { PROJECTED_Y, quantity, type RayQuantity } from "../monitors/quantities.ts";
 import { ofColours, Selection, within, type Condition } from "../monitors/selection.ts";
 import { LIKELY_OFFSET, LIKELY_PATH } from "./elastic.ts";
-import { boseFactor, gradedEdges, Legs } from "./energy-transfer.ts";
+import { gradedEdges, Legs } from "./energy-transfer.ts";
 import { alongLineOfSight, sightParameters } from "./line-of-sight.ts";
 
 const LOOSE = { optional: true, emptyKeepsDefault: true } as const;
@@ -293,7 +294,7 @@ function correction({ bose, temperature, kiOverKf }: Inelast, legs: Legs, energy
   return (rays, out) => {
     energy.quantity.of(rays, out);
     for (let i = 0; i < rays.count; i++)
-      out[i] = (kiOverKf ? legs.kiOverKf(out[i]) : 1) / (thermal ? boseFactor(out[i], temperature) : 1);
+      out[i] = (kiOverKf ? legs.kiOverKf(out[i]) : 1) / (thermal ? boseFactor(-out[i], temperature) : 1);
     return out;
   };
 }

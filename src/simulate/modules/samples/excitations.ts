@@ -1,5 +1,6 @@
 /** Scattering that changes the neutron's energy. Energies are in µeV, and ω is what the neutron loses. */
-import { BOLTZMANN, ENERGY_PER_WAVENUMBER_SQUARED } from "../../../physics/constants.ts";
+import { boseFactor } from "../../../physics/bose.ts";
+import { ENERGY_PER_WAVENUMBER_SQUARED } from "../../../physics/constants.ts";
 import type { Random } from "../../../physics/random.ts";
 import type { Vec2, Vec3 } from "../../../physics/vector.ts";
 import { LOST } from "../../engine/rays.ts";
@@ -30,10 +31,10 @@ export interface Excitation {
   readonly range: Vec2 | undefined;
 }
 
-/** n + 1 for a loss of energy, and n for a gain. */
-function boseFactor(loss: number, temperature: number | undefined): number {
+/** The Bose factor for a loss in µeV, or 1 without a temperature. Its pole at 0 is given no weight. */
+function thermalWeight(loss: number, temperature: number | undefined): number {
   if (temperature === undefined) return 1;
-  return loss === 0 ? 0 : 1 / Math.abs(Math.expm1(-loss / (1000 * BOLTZMANN * temperature)));
+  return loss === 0 ? 0 : boseFactor(loss / 1000, temperature);
 }
 
 /** Where the neutron's parabola meets a branch: Ei − c·kf² = ω₀ − slope·kf, solved for kf. */
@@ -81,7 +82,7 @@ export function sharpLines(excitation: Excitation, window: Window): Scatter {
         if (!(kf > 0)) continue;
         const loss = incident - ENERGY_PER_K2 * kf * kf;
         const amplitude =
-          (branch > 0 ? 1 : Math.abs(mirror)) * (Math.abs(loss) > SHARP ? boseFactor(loss, temperature) : 1);
+          (branch > 0 ? 1 : Math.abs(mirror)) * (Math.abs(loss) > SHARP ? thermalWeight(loss, temperature) : 1);
         strengths[found] = total += (amplitude * kf) / (ki * crossing.steepness);
         wavenumbers[found++] = kf;
       }
@@ -166,7 +167,7 @@ export function broadLines(excitation: Excitation, window: Window): Scatter {
         response -= mirror * lorentzian(loss + resonance, halfWidth);
         density += imageShare * lorentzian(final - image.centre, image.halfWidth);
       }
-      const scatteringLaw = (Math.abs(response) / Math.PI) * boseFactor(loss, temperature);
+      const scatteringLaw = (Math.abs(response) / Math.PI) * thermalWeight(loss, temperature);
       wavelength[i] = TWO_PI / kf;
       weight[i] *= (sigma * window.share * (kf / ki) * scatteringLaw * total) / density;
     }
