@@ -69,6 +69,14 @@ export {
   type ResolutionMethod,
 } from "./triple-axis/resolution/ellipsoid.ts";
 
+// Measured triple-axis scans
+export { readScanData, type ScanData } from "./triple-axis/analysis/scan-data.ts";
+export { analyseScans, type AnalysisOptions } from "./triple-axis/analysis/library.ts";
+export type { ScansInputs } from "./triple-axis/analysis/prepare.ts";
+export type { Analysis } from "./triple-axis/analysis/analysis.ts";
+export { analysisTables } from "./triple-axis/analysis/tables.ts";
+export { analysisFigures } from "./plot/scans/figures.ts";
+
 // Reduce
 export { DataSet, type DataSetOptions, type ReduceOptions } from "./reduce/data-set.ts";
 export { readCalibration, type Calibration } from "./reduce/calibration.ts";

@@ -87,7 +87,7 @@ async function analyse(files: readonly string[], flags: Flags, command: Command)
     const outputs = {
       command: "scans",
       name,
-      inputs: [files, flags.subtract ?? [], flags.crystal ?? [], flags.spectrometer ?? []].flat(),
+      inputs: [files, flags.subtract ?? [], flags.crystal ?? [], flags.powder ?? [], flags.spectrometer ?? []].flat(),
       texts: analysisTables(analysis),
       figures: Object.fromEntries(figures),
     };

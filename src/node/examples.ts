@@ -47,6 +47,7 @@ function exampleNamed(name: string, entries: readonly string[]): Example {
   if (crystal) return { name, title: "Crystal structure", files, command: `crystal ${crystal}` };
   if (files.some((file) => file.startsWith(join(name, "scans"))))
     return { name, title: "Multi-analyser scans to reduce", files, command: `reduce ${name}/scans` };
+  if (name === "soft-mode") return { name, title: "Triple-axis scans to fit", files, command: `scans ${name}/data` };
   if (name === "spectrometers")
     return { name, title: "A thermal and a cold triple axis", files, command: `resolution ${name}/thermal.yaml --q 2` };
   return { name, title: files.join(", "), files };

@@ -80,7 +80,9 @@ function commonConditions(curves: readonly Curve[]): string {
 }
 
 function describeFiles(curves: readonly Curve[]): string {
-  const names = [...new Set(curves.flatMap(({ files }) => files))].map(baseName);
+  const names = [...new Set(curves.flatMap(({ files }) => files))]
+    .map(baseName)
+    .sort(new Intl.Collator("en", { numeric: true }).compare);
   if (names.length <= MAX_NAMED_FILES) return names.join(", ");
   return `${counted(names.length, "scan")}, ${names[0]} to ${names.at(-1)}`;
 }

@@ -32,6 +32,11 @@ function spurionBands(curves: readonly AnalysedCurve[]): Mark[] {
   }));
 }
 
+const spurionCentres = (curves: readonly AnalysedCurve[]): Mark[] =>
+  curves.flatMap(({ spurions }) =>
+    spurions.map(({ x }): Mark => ({ kind: "rule", axis: "x", at: x, colour: SPURION_COLOUR, dash: "dotted" })),
+  );
+
 /** A fit that did not converge is dotted. A curve that is alone also shows its background and its separate peaks. */
 function fitMarks({ fit }: AnalysedCurve, colour: number, isAlone: boolean): Mark[] {
   if (!fit) return [];
@@ -72,6 +77,7 @@ function dataPanel(curves: readonly AnalysedCurve[], x: Axis, { intensityRange, 
     y: { label: intensityLabel(curves[0]), range: intensityRange, log },
     marks: [
       ...spurionBands(curves),
+      ...spurionCentres(curves),
       ...curves.flatMap((curve, i) => fitMarks(curve, i, isAlone)),
       ...curves.flatMap((curve, i) => pointMarks(curve, i, isAlone ? undefined : curve.label)),
     ],

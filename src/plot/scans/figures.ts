@@ -1,5 +1,8 @@
 /** All figures of an analysis of scans. */
+import { aBoolean, aString, listOf, optionsOf } from "../../text/arguments.ts";
 import type { Analysis } from "../../triple-axis/analysis/analysis.ts";
+import { anAnalysis } from "../../triple-axis/analysis/arguments.ts";
+import { aPair } from "../../triple-axis/arguments.ts";
 import type { Figure } from "../figure.ts";
 import { curvesFigure } from "./curves.ts";
 import type { ScansDisplay } from "./options.ts";
@@ -13,10 +16,24 @@ export interface ScansFigures {
   readonly map?: Figure;
 }
 
+const displayOptions = optionsOf({
+  title: aString,
+  xRange: aPair,
+  intensityRange: aPair,
+  log: aBoolean,
+  residuals: aBoolean,
+  captions: aBoolean,
+  parameters: listOf(aString),
+  map: aBoolean,
+});
+
+/** Each option of `display` does what the flag of `beamtime scans` with its name does. */
 export function analysisFigures(
   analysis: Analysis,
   display: ScansDisplay & { readonly map?: boolean } = {},
 ): ScansFigures {
+  anAnalysis(analysis, "analysis");
+  displayOptions(display, "display");
   const { run, curves } = analysis;
   const parameters = run && curves.some(({ fit }) => fit) && parametersFigure(analysis, run, display);
   return {

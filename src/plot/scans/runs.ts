@@ -4,7 +4,7 @@ import type { AnalysedCurve, Analysis, Run } from "../../triple-axis/analysis/an
 import { peakParameterName } from "../../triple-axis/analysis/fit-flags.ts";
 import { groupsOf } from "../../triple-axis/analysis/merge-points.ts";
 import { estimatesOf, fittedNames } from "../../triple-axis/analysis/tables.ts";
-import type { Figure, Mark, Panel } from "../figure.ts";
+import type { Axis, Figure, Mark, Panel } from "../figure.ts";
 import { axisLabel, captionsOf, intensityLabel } from "./captions.ts";
 import { MARKERS } from "./curves.ts";
 import type { ScansDisplay } from "./options.ts";
@@ -16,7 +16,12 @@ const channelsOf = ({ curves }: Analysis): string[] => [...new Set(curves.map(({
 function chosenNames(analysis: Analysis, typed: readonly string[] | undefined): string[] {
   const names = fittedNames(analysis);
   const isFree = (name: string): boolean => analysis.curves.some(({ fit }) => fit && !estimatesOf(fit)[name].fixed);
-  if (!typed) return names.filter((name) => !BACKGROUND_TERMS.includes(name) && isFree(name));
+  // In a joint fit, only a shared parameter goes by its plain name. It has one value, so there is nothing to plot.
+  const isShared = (name: string): boolean =>
+    analysis.curves.some(
+      ({ fit }) => fit && fit.whole.sets.length > 1 && fit.whole.parameters.some((own) => own.name === name),
+    );
+  if (!typed) return names.filter((name) => !BACKGROUND_TERMS.includes(name) && isFree(name) && !isShared(name));
   return typed.flatMap((word) => {
     const wanted = names.includes(word) ? word : peakParameterName(word);
     const matches = names.filter((name) => name === wanted || name.replace(/\d+$/, "") === wanted);
@@ -114,7 +119,7 @@ export function mapFigure(analysis: Analysis, run: Run, display: ScansDisplay = 
   );
   const isUpright = curves[0].axis.quantity === "e";
   const along = { label: axisLabel(curves[0].axis, curves), range: display.xRange };
-  const between = { label: axisLabel(run.axis, curves) };
+  const between: Axis = { label: axisLabel(run.axis, curves), range: [across[0][0], across[across.length - 1][1]] };
   const panels = channelsOf(analysis).map((channel): Panel => {
     const cells = stripes.flatMap((stripe, i) =>
       cellsAlong(stripe.curves.filter((curve) => curve.channel === channel)).map(({ edges, intensity }) => {

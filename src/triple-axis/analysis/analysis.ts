@@ -20,7 +20,7 @@ export interface SpurionMark {
 
 export interface MarkedCurve extends Curve {
   readonly spurions: readonly SpurionMark[];
-  /** For each point, whether fits leave it out, as it lies outside the range or on a spurion. */
+  /** For each point, whether fits leave it out, as it lies outside the range, in a skipped stretch or on a spurion. */
   readonly isExcluded: readonly boolean[];
 }
 

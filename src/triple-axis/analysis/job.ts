@@ -1,11 +1,10 @@
 /** From the options' values to curves and their fits. A front end only supplies the files that the values name. */
-import { MAX_CRYSTAL_BYTES, readCrystal } from "../../crystal/read.ts";
-import { MAX_TEXT_BYTES, type SourceFile } from "../../text/decode.ts";
+import type { SourceFile } from "../../text/decode.ts";
 import { distinctProblems, InputError, type Problem } from "../../text/errors.ts";
 import { counted } from "../../text/format.ts";
+import { readPlanInputs } from "../options/job.ts";
 import { MAX_SCAN_BYTES } from "../read.ts";
 import { applySpectrometer } from "../spectrometer/apply.ts";
-import { readSpectrometer } from "../spectrometer/read.ts";
 import type { AnalysedCurve, Analysis, MarkedCurve, Run } from "./analysis.ts";
 import { peakModelOf } from "./fit-flags.ts";
 import { keepsApart, type ScansValues } from "./options.ts";
@@ -16,30 +15,36 @@ import { readScanData, type ScanData } from "./scan-data.ts";
 
 export const MAX_ANALYSED_SCANS = 500;
 
+/** Gives each scan the spectrometer's optics, and adds a warning wherever the two disagree. */
+export function onSpectrometer(inputs: ScansInputs): ScansInputs {
+  const { spectrometer } = inputs;
+  if (!spectrometer) return inputs;
+  const warnings: Problem[] = [...(inputs.warnings ?? [])];
+  const applied = (data: ScanData): ScanData => {
+    if (!data.scan) return data;
+    const known = data.scan.warnings.map(({ message }) => message);
+    const scan = applySpectrometer(data.scan, spectrometer);
+    warnings.push(...scan.warnings.filter(({ message }) => !known.includes(message)));
+    return { ...data, scan };
+  };
+  return { ...inputs, scans: inputs.scans.map(applied), backgrounds: inputs.backgrounds?.map(applied), warnings };
+}
+
 /** `open` gives a file by the name that the values have for it, and may refuse one of more than `maxBytes`. */
 export function readScansInputs(
   files: readonly string[],
-  values: Pick<ScansValues, "subtract" | "crystal" | "spectrometer">,
+  values: Pick<ScansValues, "subtract" | "crystal" | "powder" | "spectrometer">,
   open: (name: string, maxBytes: number) => SourceFile,
 ): ScansInputs {
   if (files.length > MAX_ANALYSED_SCANS)
     throw new InputError(
       `${counted(files.length, "scan")} are more than the limit of ${MAX_ANALYSED_SCANS} for one analysis`,
     );
-  const crystal = values.crystal === undefined ? undefined : readCrystal(open(values.crystal, MAX_CRYSTAL_BYTES));
-  const spectrometer =
-    values.spectrometer === undefined ? undefined : readSpectrometer(open(values.spectrometer, MAX_TEXT_BYTES));
-  const warnings: Problem[] = [...(crystal?.warnings ?? [])];
-  function read(file: string): ScanData {
-    const data = readScanData(open(file, MAX_SCAN_BYTES));
-    if (!spectrometer || !data.scan) return data;
-    const scan = applySpectrometer(data.scan, spectrometer);
-    warnings.push(
-      ...scan.warnings.filter(({ message }) => !data.scan?.warnings.some((own) => own.message === message)),
-    );
-    return { ...data, scan };
-  }
-  return { scans: files.map(read), backgrounds: values.subtract?.map(read), crystal, spectrometer, warnings };
+  const { crystal, spectrometer, powders, warnings: ofPowders } = readPlanInputs(undefined, values, open);
+  const warnings = [...(crystal?.warnings ?? []), ...ofPowders];
+  const read = (file: string): ScanData => readScanData(open(file, MAX_SCAN_BYTES));
+  const backgrounds = values.subtract?.map(read);
+  return onSpectrometer({ scans: files.map(read), backgrounds, crystal, spectrometer, powders, warnings });
 }
 
 function inOrderOfRun(curves: readonly MarkedCurve[], against?: string): { curves: MarkedCurve[]; run: Run } {

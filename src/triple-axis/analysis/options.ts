@@ -11,7 +11,7 @@ import {
   toggle,
 } from "../../text/options/index.ts";
 import type { Condition, Declaration, Facts, Option, ValuesOf } from "../../text/options/index.ts";
-import { CRYSTAL_OPTION } from "../options/planner.ts";
+import { CRYSTAL_OPTION, PLANNER_OPTIONS, SPECTROMETER_FILE_OPTION } from "../options/planner.ts";
 import { parameterBounds, parameterNames, parameterValues, peakNumbers, peakShapes } from "./fit-flags.ts";
 
 /** Whether the scans stay separate curves, instead of being added into one. */
@@ -137,6 +137,13 @@ const FIT_OPTIONS = inGroup("Fit", {
     applies: WITH_FIT,
     help: "Fits only the points between these values of x.",
   }),
+  skip: repeatable(
+    interval({
+      label: "Left out",
+      applies: WITH_FIT,
+      help: "Leaves the points between these values of x out of fits.",
+    }),
+  ),
   start: repeatable(
     parameterValues({
       label: "Starting values",
@@ -178,11 +185,11 @@ const SPURION_OPTIONS = inGroup("Spurions", {
     { label: "Weakest spurion", argument: "<level>", applies: WITH_SPURIONS, help: "The weakest spurions that count." },
   ),
   crystal: { ...CRYSTAL_OPTION, applies: WITH_SPURIONS },
-  spectrometer: plainText({
-    label: "Spectrometer",
-    argument: "<file>",
-    help: "The spectrometer's YAML file, whose filters weigh the higher orders.",
-  }),
+  powder: { ...PLANNER_OPTIONS.powder, applies: WITH_SPURIONS },
+  spectrometer: {
+    ...SPECTROMETER_FILE_OPTION,
+    help: "A spectrometer file. Its filters weigh the higher orders, and its optics give the spurions' widths.",
+  },
 });
 
 export const SCANS_OPTIONS = { ...POINT_OPTIONS, ...SET_OPTIONS, ...FIT_OPTIONS, ...SPURION_OPTIONS };

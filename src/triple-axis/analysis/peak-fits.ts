@@ -35,7 +35,7 @@ function curveFitOf({ fit, sets }: PeakModelFit, set: number, { points }: Curve)
 function whyTooFew({ points, isExcluded }: MarkedCurve): string | undefined {
   const left = isExcluded.filter((is) => !is).length;
   if (left >= 2) return undefined;
-  const cause = left < points.length ? "--range and --spurions exclude leave" : "the scan has";
+  const cause = left < points.length ? "--range, --skip and --spurions exclude leave" : "the scan has";
   return `a fit needs two points or more, and ${cause} ${counted(left, "point")}`;
 }
 

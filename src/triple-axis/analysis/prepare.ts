@@ -2,6 +2,7 @@
 import type { Crystal } from "../../crystal/crystal.ts";
 import { InputError, quote, type Problem } from "../../text/errors.ts";
 import type { SpectrometerFile } from "../spectrometer/description.ts";
+import type { Powder } from "../spurions/powders.ts";
 import type { MarkedCurve } from "./analysis.ts";
 import { checkCompatible, combineCurves, subtractBackground } from "./combine.ts";
 import { differencesBetween } from "./conditions.ts";
@@ -18,6 +19,8 @@ export interface ScansInputs {
   /** The scans to subtract. */
   readonly backgrounds?: readonly ScanData[];
   readonly crystal?: Crystal;
+  /** Those in the beam, for spurions. By default they are aluminium and a little copper. */
+  readonly powders?: readonly Powder[];
   readonly spectrometer?: SpectrometerFile;
   /** What was found while reading, beyond the warnings of each scan. */
   readonly warnings?: readonly Problem[];
@@ -65,14 +68,14 @@ function subtracted(curve: Curve, backgrounds: readonly Curve[], values: ScansVa
 }
 
 function marked(curves: readonly Curve[], inputs: ScansInputs, values: ScansValues): MarkedCurve[] {
-  const { spurions: mode, spurionLevel = "moderate", range = [-Infinity, Infinity] } = values;
-  const options = { crystal: inputs.crystal };
+  const { spurions: mode, spurionLevel = "moderate", range = [-Infinity, Infinity], skip = [] } = values;
+  const options = { crystal: inputs.crystal, powders: inputs.powders, spectrometer: inputs.spectrometer };
   const scans = mode === "off" ? [] : inputs.scans;
   const predictions = new Map(scans.map((data) => [data, findingsIn(data, options, spurionLevel)]));
   const problems = [...predictions.values()].flatMap(({ problem }) => problem ?? []);
   return curves.map((curve) => {
     const spurions = spurionMarks(curve, (data) => predictions.get(data)?.findings ?? []);
-    const avoided = mode === "exclude" ? spurions : [];
+    const avoided = [...(mode === "exclude" ? spurions : []), ...skip.map(([from, to]) => ({ from, to }))];
     const isExcluded = curve.points.map(
       ({ x }) => x < range[0] || x > range[1] || avoided.some(({ from, to }) => x >= from && x <= to),
     );

@@ -2,6 +2,7 @@
 import type { Estimate } from "../../numerics/fit.ts";
 import { describeProblem } from "../../text/errors.ts";
 import { alignColumns, counted, significant } from "../../text/format.ts";
+import { tidy } from "../scan.ts";
 import type { AnalysedCurve, Analysis, CurveFit, Run, SpurionMark } from "./analysis.ts";
 import type { Normalisation } from "./curve.ts";
 import { baseName, describeValue } from "./run.ts";
@@ -106,14 +107,19 @@ export function runTable(analysis: Analysis, run: Run): string[][] {
   const rows = analysis.curves.map(({ files, channel, points, fit }, i) => {
     const row = [
       files.map(baseName).join(" + ") + (channel && `, ${channel}`),
-      significant(run.values[i], 5),
+      significant(run.axis.unit === "r.l.u." ? tidy(run.values[i], 4) : run.values[i], 5),
       String(points.length),
     ];
     if (!fit) return row;
     const { status, reducedChiSquared, freedom } = fit.whole;
     const estimates = estimatesOf(fit);
     const goodness = freedom > 0 ? significant(reducedChiSquared, 3) : "";
-    return [...row, ...names.map((name) => formatEstimate(estimates[name])), goodness, status];
+    return [
+      ...row,
+      ...names.map((name) => formatEstimate(estimates[name])),
+      goodness,
+      status === "converged" && fit.whole.isPoor ? "poor" : status,
+    ];
   });
   return [
     ["files", axisHeading(run.axis), "points", ...(names.length > 0 ? [...names, "χ²/ν", "status"] : [])],
@@ -121,13 +127,22 @@ export function runTable(analysis: Analysis, run: Run): string[][] {
   ];
 }
 
+/** A spurion that several curves have at the same place is told once. */
+function spurionsOfRun(curves: readonly AnalysedCurve[]): string[] {
+  const labels = new Map<string, string[]>();
+  for (const curve of curves)
+    for (const sentence of curve.spurions.map((mark) => describeSpurion(curve, mark)))
+      labels.set(sentence, [...(labels.get(sentence) ?? []), curve.label]);
+  return [...labels].map(
+    ([sentence, own]) => `${own.length === curves.length ? "All curves" : own.join("; ")}: ${sentence}`,
+  );
+}
+
 function formatRun(analysis: Analysis, run: Run): string[] {
   const { curves } = analysis;
   return [
     `${counted(curves.length, "curve")}: intensity in ${intensityUnit(curves[0].normalisation)}\n${alignColumns(runTable(analysis, run))}`,
-    curves
-      .flatMap((curve) => curve.spurions.map((mark) => `${curve.label}: ${describeSpurion(curve, mark)}`))
-      .join("\n"),
+    spurionsOfRun(curves).join("\n"),
     fitComplaints(analysis).join("\n"),
   ];
 }

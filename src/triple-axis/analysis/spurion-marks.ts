@@ -1,6 +1,7 @@
 /** Puts the planner's findings on the x axis of a curve. */
 import { InputError, type Problem } from "../../text/errors.ts";
 import { planScan, type PlanOptions } from "../plan.ts";
+import { tidy } from "../scan.ts";
 import { LEVELS, type Finding } from "../spurions/verdict.ts";
 import type { SpurionMark } from "./analysis.ts";
 import type { Curve } from "./curve.ts";
@@ -65,7 +66,7 @@ export function spurionMarks(curve: Curve, findingsOf: (data: ScanData) => reado
       const covered = [...inside, xAt(known, start), xAt(known, end)];
       const from = Math.min(...covered);
       const to = Math.max(...covered);
-      return [{ x: xAt(known, position), from, to, level, kind: spurion.kind, cause }];
+      return [{ x: tidy(xAt(known, position), 6), from, to, level, kind: spurion.kind, cause }];
     });
   });
   return withoutRepeats(marks);

@@ -2,6 +2,7 @@
 import type { Estimate } from "../../numerics/fit.ts";
 import { formatCsv } from "../../text/csv.ts";
 import type { AnalysedCurve, Analysis, CurveFit } from "./analysis.ts";
+import { anAnalysis } from "./arguments.ts";
 import type { CurveAxis } from "./curve.ts";
 
 export const axisHeading = ({ name, unit }: CurveAxis): string => (unit ? `${name} (${unit})` : name);
@@ -78,6 +79,7 @@ function linesCsv({ curves }: Analysis): string {
 
 /** The text of each file, by what follows the name: the points and, after a fit, its parameters and its curve. */
 export function analysisTables(analysis: Analysis): Record<string, string> {
+  anAnalysis(analysis, "analysis");
   const points = { "_points.csv": pointsCsv(analysis) };
   if (!analysis.curves.some(({ fit }) => fit)) return points;
   return { ...points, "_parameters.csv": parametersCsv(analysis), "_fit.csv": linesCsv(analysis) };
