@@ -44,13 +44,15 @@ const arrow = (from: Vec2, to: Vec2, stroke: Stroke & { legend?: string }): Line
   ...stroke,
 });
 
-/** What the first and the last point's energies cannot reach between A4 = 0 and its maximum; darker where neither can. */
-function outOfReach({ points, options }: ScanPlan, view: View): LineMark[] {
+/** What the first and the last point's energies cannot reach within the limits of A4; darker where neither can. */
+function outOfReach({ points, options, spectrometer }: ScanPlan, view: View): LineMark[] {
+  const minA4 = spectrometer?.limits?.a4?.[0];
   const beyond = 2 * (lengthOf(centreOf(view)) + radiusOf(view));
   return endsOf(points.filter(({ ei, ef }) => ei > 0 && ef > 0)).flatMap(({ ei, ef }) => {
     const [ki, kf] = [ei, ef].map(wavenumberFromEnergy);
     const outer = momentumTransfer(ki, kf, options.maxA4);
-    const areas = [circle(Math.abs(ki - kf)), [...circle(Math.max(beyond, outer)), ...circle(outer).reverse()]];
+    const inner = minA4 ? momentumTransfer(ki, kf, minA4) : Math.abs(ki - kf);
+    const areas = [circle(inner), [...circle(Math.max(beyond, outer)), ...circle(outer).reverse()]];
     return [{ kind: "line", ...strokes(areas), fill: GREY, opacity: 0.1, width: 0, legend: "out of reach" }];
   });
 }
