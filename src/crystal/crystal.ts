@@ -68,6 +68,8 @@ export interface Crystal {
   readonly atoms: readonly Atom[];
   /** Every atom in the cell. Elements that share a position are a site each. */
   readonly sites: readonly Site[];
+  /** Those of a magnetic CIF, in the reciprocal axes of `cell`. */
+  readonly propagationVectors?: readonly Vec3[];
   /** What the file's CONDIT card asks for. */
   readonly powderConditions?: PowderConditions;
   /** What may make the numbers wrong. Show these to the user. */

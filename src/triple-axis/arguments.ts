@@ -48,6 +48,11 @@ export const aPowder = objectWith({
   amount: optional(aNumber),
 });
 
+const aMatrix: Check = (value, name) => {
+  expecting("three rows of three numbers", (rows) => Array.isArray(rows) && rows.length === 3)(value, name);
+  listOf(aVector)(value, name);
+};
+
 export const planOptions = optionsOf({
   crystal: aCrystal,
   spectrometer: aSpectrometer,
@@ -55,6 +60,9 @@ export const planOptions = optionsOf({
   tolerancesFromResolution: aBoolean,
   maxA4: aNumber,
   powders: listOf(aPowder),
+  propagationVectors: listOf(aVector),
+  star: aBoolean,
+  grains: listOf(optionsOf({ angle: aNumber, axis: aVector, direction: aVector, law: aMatrix, share: aNumber })),
 });
 
 export const aPlan = madeBy("planScan", "scan", "points", "verdict", "options");

@@ -14,6 +14,7 @@ import { checkPointCount, type Optics, type Scan } from "./scan.ts";
 import { blockagesAt } from "./spectrometer/blocking.ts";
 import type { SpectrometerFile } from "./spectrometer/description.ts";
 import { spurionFinder, type SpurionFinder } from "./spurions/finder.ts";
+import { furtherReflections } from "./spurions/further-reflections.ts";
 import { USUAL_POWDERS } from "./spurions/powders.ts";
 import { DEFAULT_TOLERANCES, type Spurion } from "./spurions/spurion.ts";
 import { routeWeight } from "./spurions/strength.ts";
@@ -118,6 +119,7 @@ export function planScan(scan: Scan, given: PlanOptions = {}): ScanPlan {
     plane,
     powders: options.powders,
     f2Of,
+    further: furtherReflections(plane, options),
     transmissionOf: routeTransmission(spectrometer),
   };
   const points = planPoints(search, options, spurionFinder(search));
@@ -131,7 +133,7 @@ export function planScan(scan: Scan, given: PlanOptions = {}): ScanPlan {
     totalCounts: points.reduce((sum, { counts = 0 }) => sum + counts, 0),
     verdict: rankFindings(search, points, options),
     warnings: scanWarnings(scan, points, options),
-    notes: scanNotes(scan, options, beams),
+    notes: [...scanNotes(scan, options, beams), ...(search.further?.notes ?? [])],
   };
 }
 
@@ -143,8 +145,9 @@ export function worstStrengthFinder({ scan: original, plane, options }: ScanPlan
   const beams = planOptics(original, options.spectrometer, options.maxA4);
   const transmissionOf = routeTransmission(beams.spectrometer);
   const f2Of = options.crystal && rememberedStructureFactors(options.crystal);
+  const further = furtherReflections(plane, options);
   return (scan) => {
-    const search = { ...beams, scan, plane, powders: options.powders, f2Of, transmissionOf };
+    const search = { ...beams, scan, plane, powders: options.powders, f2Of, further, transmissionOf };
     // Unless it sets the tolerances, the resolution at the points is not needed either.
     const points = planPoints(
       options.tolerancesFromResolution ? search : { ...search, resolutionAt: undefined },

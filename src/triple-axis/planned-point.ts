@@ -6,10 +6,11 @@ import type { FullResolution, Resolution } from "./resolution/ellipsoid.ts";
 import type { ScanPoint } from "./scan.ts";
 import type { Blockage } from "./spectrometer/blocking.ts";
 import type { SpectrometerFile } from "./spectrometer/description.ts";
+import type { SampleOptions } from "./spurions/further-reflections.ts";
 import type { Powder } from "./spurions/powders.ts";
 import type { Spurion, Tolerances } from "./spurions/spurion.ts";
 
-export interface PlanOptions {
+export interface PlanOptions extends SampleOptions {
   /** Tells which reflections exist and how strong they are. Without it, every integer reflection counts. */
   readonly crystal?: Crystal;
   /**

@@ -38,7 +38,8 @@ export function holdsAt(scan: Scan, plane: ScatteringPlane, point: Point, spurio
   if (!point.unoriented || spurion.kind === "powder" || spurion.kind === "energy-coincidence") return true;
   if (order === undefined || scan.missing?.cell) return false;
   // Equal orders n probe n·Q, however the crystal is turned about Q.
-  return norm(frameFromHkl(plane, subtract(scale(point.hkl, order), spurion.hkl))) <= point.tolerances.q;
+  const reflection = spurion.source?.apparentHkl ?? spurion.hkl;
+  return norm(frameFromHkl(plane, subtract(scale(point.hkl, order), reflection))) <= point.tolerances.q;
 }
 
 /** One warning for each thing that is left out, with its cause and its cure. */

@@ -48,16 +48,21 @@ function* words(text: string, file: string, version: 1 | 2): Generator<CifValue 
 
 function* tokens(text: string, file: string): Generator<Token> {
   const version = /^\s*#\\#CIF_2\.0/.test(text) ? 2 : 1;
-  // A list or table of CIF 2.0 is one value, and no item that is used here has one.
+  // A list or table of CIF 2.0 is one value. Only its first words are kept, as a propagation vector has three.
+  let members: string[] = [];
   let depth = 0;
   let opening: Place = {};
   let inFrame = false;
   for (const { text: word, bare, place } of words(text, file, version)) {
     const bracket = version === 2 && bare ? "[{]}".indexOf(word) : -1;
     if (bracket >= 0 && bracket < 2) {
-      if (depth++ === 0) opening = place;
+      if (depth++ > 0) continue;
+      opening = place;
+      members = [];
     } else if (depth > 0) {
-      if (bracket >= 2 && --depth === 0 && !inFrame) yield { kind: "value", text: "[…]", place: opening };
+      if (bracket < 0 && members.length < 4) members.push(word);
+      if (bracket >= 2 && --depth === 0 && !inFrame)
+        yield { kind: "value", text: `[${members.join(" ")}]`, place: opening };
     } else if (bare && /^save_/i.test(word)) inFrame = word.length > "save_".length;
     else if (inFrame || bracket >= 2 || (bare && /^stop_$/i.test(word))) continue;
     else if (!bare) yield { kind: "value", text: word === "?" ? "" : word, place };
@@ -83,11 +88,14 @@ const MATTERS = /^_(cell_(length|angle)|atom_site|atom_type|symmetry|space_group
 function rejoined({ loop, tags, values }: Table): Token[] {
   const isName = !loop && /_name_|^_chemical_|_setting$|_system$/.test(tags[0].text);
   const hasOperators = tags.some(({ text }) => text.endsWith("_xyz"));
+  // A vector in square brackets is a list of CIF 2.0, which files also write without declaring that version.
+  const hasVectors = tags.some(({ text }) => text.endsWith("_kxkykz"));
+  const isUnfinished = (text: string): boolean =>
+    (hasOperators && text.endsWith(",")) || (hasVectors && text.length < 100 && /^\[[^\]]*$/.test(text));
   const whole: Token[] = [];
   for (const value of values) {
     const last = whole.at(-1);
-    const continues =
-      last && last.place.line === value.place.line && (isName || (hasOperators && last.text.endsWith(",")));
+    const continues = last && last.place.line === value.place.line && (isName || isUnfinished(last.text));
     if (continues) whole[whole.length - 1] = { ...last, text: `${last.text} ${value.text}` };
     else whole.push(value);
   }

@@ -6,6 +6,8 @@ import { readCifAtoms, type CifAtom } from "./cif-atoms.ts";
 import { formulaMismatch, unplacedAtoms, unusedIsotopes } from "./cif-formula.ts";
 import { readCifSymmetry } from "./cif-symmetry.ts";
 import { cifNumber, columnOf, itemOf, optionalNumber, parseCif, type CifBlock } from "./cif-syntax.ts";
+import { isMagneticCif } from "./mcif-symmetry.ts";
+import { readMagneticStructure } from "./mcif.ts";
 
 function firstStructure(blocks: readonly CifBlock[], file: string, warnings: Problem[]): CifBlock {
   const [block, next] = blocks.filter((candidate) => columnOf(candidate, "_atom_site_fract_x"));
@@ -20,11 +22,8 @@ function firstStructure(blocks: readonly CifBlock[], file: string, warnings: Pro
       message: `the file holds several structures; only the first, ${quote(block.name)}, is read`,
     });
   const tags = [...block.columns.keys()];
-  if (tags.some((tag) => /^_(space_group_symop_(magn|ssg)|space_group_magn|cell_wave_vector)/.test(tag)))
-    throw new InputError(
-      "magnetic and modulated structures are not supported; give the CIF of the nuclear, average structure",
-      block.place,
-    );
+  if (!isMagneticCif(block) && tags.some((tag) => /^_(space_group_symop_ssg|cell_wave_vector)/.test(tag)))
+    throw new InputError("modulated structures are not supported; give the CIF of the average structure", block.place);
   return block;
 }
 
@@ -63,8 +62,6 @@ export function readCif(text: string, file: string): Crystal {
   const warnings: Problem[] = [];
   const block = firstStructure(parseCif(text, file), file, warnings);
   const { cell, place } = readCell(block);
-  const symmetry = readCifSymmetry(block, cell);
-  const inputs = readCifAtoms(block, cell, warnings);
   const title = itemOf(
     block,
     "_chemical_name_mineral",
@@ -73,7 +70,14 @@ export function readCif(text: string, file: string): Crystal {
     "_chemical_formula_sum",
   );
   const name = printable(title?.text ?? block.name) || printable(file);
+  if (isMagneticCif(block)) {
+    const structure = readMagneticStructure(block, cell, readCifAtoms(block, cell, warnings), place);
+    const doubts = [...unplacedAtoms(block, structure.atoms), ...unusedIsotopes(block, structure.atoms)];
+    return { name, ...structure, warnings: [...warnings, ...structure.warnings, ...doubts] };
+  }
 
+  const symmetry = readCifSymmetry(block, cell);
+  const inputs = readCifAtoms(block, cell, warnings);
   const [usual, other] = [symmetry.group, ...(symmetry.otherOrigin ? [symmetry.otherOrigin] : [])].map((group) => {
     const filled = fillCell(cell, group, inputs, place);
     return {

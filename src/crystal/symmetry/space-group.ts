@@ -1,5 +1,5 @@
 import { DEGREE } from "../../physics/constants.ts";
-import { apply, dot, multiply, transpose, type Mat3, type Vec3 } from "../../physics/vector.ts";
+import { apply, dot, IDENTITY, multiply, transpose, type Mat3, type Vec3 } from "../../physics/vector.ts";
 import type { Place, Problem } from "../../text/errors.ts";
 import type { Cell } from "../cell.ts";
 import { hallGenerators } from "./hall.ts";
@@ -85,6 +85,10 @@ export function spaceGroupFromOperators(generators: readonly SymmetryOperator[],
   }
   return { symbol: "non-standard setting", operators };
 }
+
+/** The pure translations within the cell, with (0, 0, 0) first. */
+export const centringsOf = ({ operators }: SpaceGroup): Vec3[] =>
+  operators.filter(({ rotation }) => rotation.join() === IDENTITY.join()).map(({ translation }) => translation);
 
 /** The distinct matrices that take a reflection to its equivalents, Friedel's law included. */
 export function laueRotations({ operators }: Pick<SpaceGroup, "operators">): Mat3[] {

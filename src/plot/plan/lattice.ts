@@ -21,6 +21,7 @@ import { tidy } from "../../triple-axis/scan.ts";
 import { whyUnreachable } from "../../triple-axis/warnings.ts";
 import type { Figure, LabelsMark, LineMark, Mark, Panel, Stroke } from "../figure.ts";
 import { aLatticeDisplay, type LatticeDisplay } from "./display.ts";
+import { furtherLayer } from "./further-reflections.ts";
 import { findingLabels, matches, rings, traces } from "./processes.ts";
 import { darkRegionMarks, shownPoint } from "./reach.ts";
 import { reflectionLayer } from "./reflections.ts";
@@ -165,7 +166,7 @@ function closeUp(plan: ScanPlan, display: LatticeDisplay): Panel[] {
   const marks = [
     ...unnamed(powder.marks),
     ...ellipseMarks(plan, [point]),
-    ...unnamed([...reflections.marks, ...scanPoints(plan)]),
+    ...unnamed([...reflections.marks, ...furtherLayer(plan, view).marks, ...scanPoints(plan)]),
   ];
   return [
     {
@@ -190,6 +191,7 @@ export function latticeFigure(plan: ScanPlan, display: LatticeDisplay = {}): Fig
   aLatticeDisplay(display, "display");
   const view = overview(plan, display);
   const reflections = reflectionLayer(plan, view, display);
+  const further = furtherLayer(plan, view);
   const powder = rings(plan, view, display);
   const vectors = triangles(plan, display);
   const shadows = display.resolution === false ? [] : ellipses(plan, endsOf(plan.points), "projection");
@@ -204,6 +206,7 @@ export function latticeFigure(plan: ScanPlan, display: LatticeDisplay = {}): Fig
       ...gridLines(plan.plane, view, display),
       ...powder.marks,
       ...reflections.marks,
+      ...further.marks,
       ...traces(plan, view, display),
       ...vectors.marks,
       ...matches(plan, view, display),
@@ -219,6 +222,7 @@ export function latticeFigure(plan: ScanPlan, display: LatticeDisplay = {}): Fig
   const notes = [
     "Small marks show where each route probes, and large ones where it meets a reflection (with an arrow) or a ring.",
     ...reflections.notes,
+    ...further.notes,
     ...structureFactorNotes(plan, display),
     [...describeSetup(plan), ...describeResolution(plan), ...plan.notes].join(" "),
   ];

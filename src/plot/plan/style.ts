@@ -23,6 +23,8 @@ export const LOOKS = {
   monochromator: { legend: "incoherent monochromator", colour: 5, marker: "triangle-down" },
   powder: { legend: "powder ring, elastic", colour: 2, marker: "square" },
   phonons: { legend: "on a ring, inelastic", colour: 2, marker: "square", hollow: true },
+  grain: { legend: "another grain, elastic", colour: RED, marker: "circle" },
+  grainExcitations: { legend: "another grain, inelastic", colour: 4, marker: "circle", hollow: true },
   coincidence: { legend: "energy coincidence", colour: 3, marker: "plus" },
 } as const satisfies Record<string, Look>;
 
@@ -30,6 +32,8 @@ export function lookOf(spurion: Spurion): Look {
   switch (spurion.kind) {
     case "higher-order":
       return spurion.elastic ? LOOKS.elastic : LOOKS.inelastic;
+    case "grain":
+      return spurion.elastic ? LOOKS.grain : LOOKS.grainExcitations;
     case "incoherent-analyser":
       return LOOKS.analyser;
     case "incoherent-monochromator":

@@ -12,6 +12,7 @@ import type { SpectrometerFile } from "../spectrometer/description.ts";
 import { MAX_SPECTROMETER_BYTES, readSpectrometer } from "../spectrometer/read.ts";
 import { ALUMINIUM, COPPER, powderOf, USUAL_POWDERS, type Powder } from "../spurions/powders.ts";
 import { whyNoResolution } from "../withheld.ts";
+import { sampleOptionsFrom } from "./domains.ts";
 import type { PlannerValues } from "./planner.ts";
 import { changesFrom, FURTHER_OPTICS, type ScanValues } from "./scan.ts";
 
@@ -104,6 +105,7 @@ export const planOptionsFrom = (
   tolerances: { q: values.qTolerance, e: values.eTolerance },
   tolerancesFromResolution: values.tolerancesFromResolution,
   maxA4: values.maxA4,
+  ...sampleOptionsFrom(values),
 });
 
 /** Changes the scan as the values say, and plans it. A value that could have no effect is refused. */

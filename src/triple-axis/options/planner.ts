@@ -4,13 +4,14 @@ import type { ValuesOf } from "../../text/options/index.ts";
 import { DEFAULT_MAX_A4 } from "../plan.ts";
 import { DEFAULT_TOLERANCES } from "../spurions/spurion.ts";
 import { DEFAULT_LIMITS } from "../suggest.ts";
+import { DOMAIN_OPTIONS } from "./domains.ts";
 import { SCAN_OPTIONS } from "./scan.ts";
 
 export const CRYSTAL_OPTION = plainText({
   label: "Crystal",
   group: "Sample",
   argument: "<file>",
-  help: "The sample's structure, as a CIF or Lazy-Pulverix input.",
+  help: "The sample's structure, as a CIF, a magnetic CIF or Lazy-Pulverix input.",
 });
 
 export const SPECTROMETER_FILE_OPTION = plainText({
@@ -102,6 +103,7 @@ export const PLANNER_OPTIONS = {
   ...SCAN_OPTIONS,
   spectrometer: SPECTROMETER_FILE_OPTION,
   crystal: CRYSTAL_OPTION,
+  ...DOMAIN_OPTIONS,
   ...LIMIT_OPTIONS,
   ...SEARCH_OPTIONS,
   ...REPORT_OPTIONS,

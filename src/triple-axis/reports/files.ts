@@ -31,7 +31,7 @@ export function planToJson(
   suggestions?: readonly Suggestion[],
   command?: string,
 ): Record<string, unknown> {
-  const { crystal, maxA4, powders } = plan.options;
+  const { crystal, maxA4, powders, propagationVectors = crystal?.propagationVectors, star, grains } = plan.options;
   return {
     formatVersion: 1,
     command,
@@ -39,6 +39,9 @@ export function planToJson(
     crystal: crystal && { name: crystal.name, spaceGroup: crystal.spaceGroup.symbol, cell: crystal.cell },
     spectrometer: plan.spectrometer,
     resolutionMethod: plan.resolutionMethod,
+    propagationVectors,
+    star,
+    grains,
     maxA4,
     powders: powders.map(({ material }) => material),
     totalCounts: plan.totalCounts,

@@ -5,7 +5,8 @@ import { formatCsv } from "../../text/csv.ts";
 import { alignColumns, exponential, fixed, significant } from "../../text/format.ts";
 import type { PlannedPoint, ScanPlan } from "../plan.ts";
 import { tidy } from "../scan.ts";
-import { nameSpurion } from "../spurions/wording.ts";
+import type { Spurion } from "../spurions/spurion.ts";
+import { nameSource, nameSpurion } from "../spurions/wording.ts";
 import { whyUnreachable } from "../warnings.ts";
 import { describeScan, describeSetup } from "./summary.ts";
 
@@ -113,6 +114,10 @@ export function pointsCsv({ points, verdict, spectrometer }: ScanPlan): string {
 }
 
 export function matchesCsv({ points }: ScanPlan): string {
+  // The column that names the magnetic order or the grain is there only if a match needs it.
+  const sourceOf = (spurion: Spurion): string =>
+    "source" in spurion && spurion.source ? nameSource(spurion.source) : "";
+  const hasSources = points.some(({ spurions }) => spurions.some(sourceOf));
   const fields = ["kind", "material", "route", "n", "m", "energy", "elastic", "miss", "f2"] as const;
   type Fields = { readonly [name in (typeof fields)[number]]?: string | number | boolean };
   const rows = points.flatMap(({ spurions }, i) =>
@@ -120,7 +125,8 @@ export function matchesCsv({ points }: ScanPlan): string {
       i + 1,
       ...fields.map((name) => (spurion as Fields)[name]),
       ...("hkl" in spurion ? spurion.hkl : ["", "", ""]),
+      ...(hasSources ? [sourceOf(spurion)] : []),
     ]),
   );
-  return formatCsv([["point", ...fields, "h", "k", "l"], ...rows]);
+  return formatCsv([["point", ...fields, "h", "k", "l", ...(hasSources ? ["source"] : [])], ...rows]);
 }

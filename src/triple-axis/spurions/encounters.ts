@@ -5,6 +5,7 @@ import { dot, norm, subtract, type Vec2, type Vec3 } from "../../physics/vector.
 import { lengthOf } from "../kinematics.ts";
 import type { PlannedPoint } from "../planned-point.ts";
 import type { Optics, Scan } from "../scan.ts";
+import type { FurtherReflection, FurtherReflections } from "./further-reflections.ts";
 import { latticeSearch, widestTolerance } from "./lattice-search.ts";
 import { legsOf, lerp, stationAt, type Station } from "./path.ts";
 import { firstRingFrom, type Powder, type Ring } from "./powders.ts";
@@ -37,6 +38,8 @@ export interface PathSearch {
   readonly powders: readonly Powder[];
   /** |F|² in barn, and 0 for an absent reflection. Without it every integer reflection counts. */
   readonly f2Of?: (hkl: Vec3) => number;
+  /** Magnetic reflections, and those of other grains. */
+  readonly further?: FurtherReflections;
 }
 
 /** What a route probes at one station. */
@@ -85,16 +88,21 @@ const INCOHERENT_SCATTERING: Target = {
   spurion: ({ n, m }, { energy }) => ({ kind: "energy-coincidence", n, m, energy }),
 };
 
-function reflectionTarget(plane: ScatteringPlane, hkl: Vec3, f2?: number): Target {
-  const place = frameFromHkl(plane, hkl);
+function reflectionTarget({
+  hkl,
+  place,
+  f2,
+  source,
+}: Omit<FurtherReflection, "source"> & Partial<FurtherReflection>): Target {
   const offset = (q: Vec2): Vec3 => subtract([q[0], q[1], 0], place);
   return {
-    key: hkl.join(),
+    key: source ? `${source.grain} ${source.propagation?.join()} ${hkl.join()}` : hkl.join(),
     mismatch: (gauge, { q, energy }) => gauge.reflection(offset(q), energy),
-    spurion: ({ kind, n, m }, { q, energy }) =>
-      kind === "incoherent-analyser" || kind === "incoherent-monochromator"
-        ? { kind, hkl, q, miss: norm(offset(q)), f2 }
-        : { kind: "higher-order", n, m, hkl, elastic: true, energy, q, miss: norm(offset(q)), f2 },
+    spurion({ kind, n, m }, { q, energy }) {
+      const met = { q, miss: norm(offset(q)), f2, ...(source && { source }) };
+      if (kind === "incoherent-analyser" || kind === "incoherent-monochromator") return { kind, hkl, ...met };
+      return { kind: kind === "direct" ? "grain" : kind, n, m, hkl, elastic: true, energy, ...met };
+    },
   };
 }
 
@@ -117,18 +125,25 @@ function ringTargetsOf(powder: Powder): readonly Target[] {
 }
 
 /** Lists what a route can meet within `reach` of Q′. */
-function targetSearch({ plane, powders, f2Of }: PathSearch): (route: Route, q: Vec2, reach: number) => Target[] {
+function targetSearch({
+  plane,
+  powders,
+  f2Of,
+  further,
+}: PathSearch): (route: Route, q: Vec2, reach: number) => Target[] {
   const near = latticeSearch(plane);
   const widest = widestTolerance(plane);
   const ringTargets = powders.map(ringTargetsOf);
   return (route, q, reach) => {
     const targets = route.n === route.m ? [] : [INCOHERENT_SCATTERING];
-    // A reflection on the direct route is the real signal.
+    // A reflection of the main crystal on the direct route is the real signal.
     if (route.kind !== "direct")
       for (const { hkl } of near(q[0], q[1], Math.min(reach, widest))) {
         const f2 = f2Of?.(hkl);
-        if (f2 !== 0) targets.push(reflectionTarget(plane, hkl, f2));
+        if (f2 !== 0) targets.push(reflectionTarget({ hkl, place: frameFromHkl(plane, hkl), f2 }));
       }
+    for (const reflection of further?.near(q, Math.min(reach, widest)) ?? [])
+      if (route.kind !== "direct" || reflection.source.grain) targets.push(reflectionTarget(reflection));
     const length = lengthOf(q);
     powders.forEach(({ rings }, powder) => {
       for (let i = firstRingFrom(rings, length - reach); i < rings.length && rings[i].radius <= length + reach; i++)

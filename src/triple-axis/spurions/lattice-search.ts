@@ -21,12 +21,17 @@ export function widestTolerance(plane: ScatteringPlane): number {
   return Math.min(most / a, Math.sqrt(most / (a * b)), Math.cbrt(most / (a * b * c)));
 }
 
-/** Finds the integer reflections, in or out of the plane but not the origin, within `tolerance` of (x, y, 0). */
+/**
+ * Finds the reflections, in or out of the plane but not the origin, within `tolerance` of (x, y, 0). Their indices are
+ * whole numbers plus `offset`.
+ */
 export function latticeSearch(
   plane: ScatteringPlane,
+  offset: Vec3 = [0, 0, 0],
 ): (x: number, y: number, tolerance: number) => readonly NearReflection[] {
   const [toH, toK, toL] = plane.toHkl;
   const [toX, toY, toZ] = plane.toFrame;
+  const [offsetH, offsetK, offsetL] = offset;
   // A sphere of unit radius spans these half-widths in h, k and l.
   const [reachH, reachK, reachL] = plane.toHkl.map(norm);
   return (x, y, tolerance) => {
@@ -42,9 +47,12 @@ export function latticeSearch(
     const k0 = toK[0] * x + toK[1] * y;
     const l0 = toL[0] * x + toL[1] * y;
     let found = NONE;
-    for (let h = Math.ceil(h0 - dh); h <= h0 + dh; h++)
-      for (let k = Math.ceil(k0 - dk); k <= k0 + dk; k++)
-        for (let l = Math.ceil(l0 - dl); l <= l0 + dl; l++) {
+    for (let wholeH = Math.ceil(h0 - offsetH - dh); wholeH <= h0 - offsetH + dh; wholeH++)
+      for (let wholeK = Math.ceil(k0 - offsetK - dk); wholeK <= k0 - offsetK + dk; wholeK++)
+        for (let wholeL = Math.ceil(l0 - offsetL - dl); wholeL <= l0 - offsetL + dl; wholeL++) {
+          const h = wholeH + offsetH;
+          const k = wholeK + offsetK;
+          const l = wholeL + offsetL;
           const dx = toX[0] * h + toX[1] * k + toX[2] * l - x;
           const dy = toY[0] * h + toY[1] * k + toY[2] * l - y;
           const dz = toZ[0] * h + toZ[1] * k + toZ[2] * l;

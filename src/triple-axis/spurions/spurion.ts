@@ -25,7 +25,20 @@ interface Orders {
   readonly energy: number;
 }
 
+/** Where a reflection comes from, if it is not a nuclear one of the main crystal. */
+export interface ReflectionSource {
+  /** The name of its grain or twin, such as `grain 2`; missing for the main crystal. */
+  readonly grain?: string;
+  /** For a magnetic reflection, the arm k of the star that puts it at G + k. */
+  readonly propagation?: Vec3;
+  /** Where it lies in the indices of the main crystal. */
+  readonly apparentHkl: Vec3;
+  /** The factor on its strength, from its grain's volume and a rough magnetic intensity. */
+  readonly weight: number;
+}
+
 interface Diffraction {
+  /** In the indices of whatever diffracts. */
   readonly hkl: Vec3;
   /** The momentum transfer of the process, in the plane's frame. */
   readonly q: Vec2;
@@ -33,6 +46,7 @@ interface Diffraction {
   readonly miss: number;
   /** |F|² in barn, where the structure is known. */
   readonly f2?: number;
+  readonly source?: ReflectionSource;
 }
 
 /** n·ki − m·kf meets a reflection: Bragg scattering if `elastic`, otherwise only the excitations around it. */
@@ -60,4 +74,10 @@ export interface EnergyCoincidence extends Orders {
   readonly kind: "energy-coincidence";
 }
 
-export type Spurion = HigherOrderSpurion | IncoherentSpurion | PowderSpurion | EnergyCoincidence;
+/** Q itself meets a reflection of another grain or a twin. Both orders are 1. */
+export interface GrainSpurion extends Orders, Diffraction {
+  readonly kind: "grain";
+  readonly elastic: boolean;
+}
+
+export type Spurion = HigherOrderSpurion | GrainSpurion | IncoherentSpurion | PowderSpurion | EnergyCoincidence;

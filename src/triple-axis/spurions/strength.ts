@@ -59,7 +59,7 @@ export function strengthModel(
     if (spurion.kind === "energy-coincidence") return INCOHERENT * route;
     const damping = Math.exp(-MEAN_SQUARE_DISPLACEMENT * lengthOf(spurion.q) ** 2);
     if (spurion.kind === "powder") return RING * (ringShares.get(spurion.hkl) ?? 1) * route * damping;
-    const reflection = (spurion.f2 ?? fullF2) / fullF2;
+    const reflection = ((spurion.source?.weight ?? 1) * (spurion.f2 ?? fullF2)) / fullF2;
     return reflection * route * damping;
   };
 }

@@ -1,7 +1,7 @@
 /** From the many processes that a scan meets to the few that can be seen, ranked. */
 import { inPhaseF2, isAbsent } from "../../crystal/structure-factor.ts";
 import { norm, subtract, type Vec3 } from "../../physics/vector.ts";
-import { frameFromHkl } from "../../crystal/orientation.ts";
+import { frameFromHkl, planeFromHkl } from "../../crystal/orientation.ts";
 import { significant } from "../../text/format.ts";
 import { describePoints, describePosition, steppedCoordinates, type Coordinate } from "../coordinates.ts";
 import type { RouteTransmission } from "../filtering.ts";
@@ -97,11 +97,13 @@ function realSignalTest(
 }
 
 /** Tells whether the spectrometer is set to one of the sample's own Bragg peaks. */
-function braggPeakTest({ scan, plane, f2Of }: PathSearch): (point: PlannedPoint) => boolean {
+function braggPeakTest({ scan, plane, f2Of, further }: PathSearch): (point: PlannedPoint) => boolean {
   return ({ hkl, reached = hkl, e, tolerances }) => {
     const nearest = tidyVector(reached, 0);
     const isNear = norm(frameFromHkl(plane, subtract(reached, nearest))) <= tolerances.q;
-    return !scan.missing?.cell && Math.abs(e) <= tolerances.e && isNear && f2Of?.(nearest) !== 0;
+    const isMagnetic = further?.near(planeFromHkl(plane, reached), tolerances.q).some(({ source }) => !source.grain);
+    const isPeak = (isNear && f2Of?.(nearest) !== 0) || isMagnetic === true;
+    return !scan.missing?.cell && Math.abs(e) <= tolerances.e && isPeak;
   };
 }
 
