@@ -25,10 +25,12 @@ export function utf16Order(bytes: Uint8Array): "utf-16le" | "utf-16be" | undefin
 const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
 
 const [CR, LF] = [13, 10];
+/** In a smaller file, it is quicker to replace the line ends in the decoded string. */
+const LARGE_BYTES = 2 ** 20;
 
 /** Replacing millions of line ends in a string takes many times as long, and as much memory, as in its bytes. */
 function withoutCrBeforeLf(bytes: Uint8Array): Uint8Array {
-  if (!bytes.includes(CR)) return bytes;
+  if (bytes.length < LARGE_BYTES || !bytes.includes(CR)) return bytes;
   const kept = new Uint8Array(bytes.length);
   let length = 0;
   for (let i = 0; i < bytes.length; i++)

@@ -49,6 +49,11 @@ export interface Measurement {
 export function findColumn(measurement: Pick<Measurement, "columns">, name: string): Column | undefined {
   objectWith({ columns: listOf(objectWith({ name: aString })) })(measurement, "measurement");
   aString(name, "name");
+  return columnNamed(measurement, name);
+}
+
+/** `findColumn` without the check of its arguments, which would take a quarter of the time of reading a file. */
+export function columnNamed(measurement: Pick<Measurement, "columns">, name: string): Column | undefined {
   const wanted = name.toLowerCase();
   return measurement.columns.find((column) => column.name.toLowerCase() === wanted);
 }

@@ -1,6 +1,6 @@
 /** Chooses the x of a curve among a file's columns, and finds out what it means. */
 import { InputError, quote } from "../../text/errors.ts";
-import { findColumn, type Column, type Measurement, type Values } from "../measurement.ts";
+import { columnNamed, type Column, type Measurement, type Values } from "../measurement.ts";
 import { QUANTITIES, quantityOf, type CurveAxis, type Quantity } from "./curve.ts";
 import type { Conditions } from "./scan-data.ts";
 
@@ -36,7 +36,7 @@ export function chooseAxis(
   name: string | undefined,
   purpose = "x",
 ): { axis: CurveAxis; values: Values } {
-  const column = name === undefined ? measurement.stepped : findColumn(measurement, name);
+  const column = name === undefined ? measurement.stepped : columnNamed(measurement, name);
   if (column) return { axis: axisOfColumn(column, measurement, rows), values: column.values };
   const quantity = spelledAs(name ?? "");
   const values = rows.map((conditions) => quantity && quantityOf(conditions, quantity));

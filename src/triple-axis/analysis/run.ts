@@ -2,7 +2,7 @@
 import { dSpacing } from "../../crystal/cell.ts";
 import { InputError } from "../../text/errors.ts";
 import { significant } from "../../text/format.ts";
-import { findColumn } from "../measurement.ts";
+import { columnNamed } from "../measurement.ts";
 import { tidy } from "../scan.ts";
 import type { Run } from "./analysis.ts";
 import { differencesBetween } from "./conditions.ts";
@@ -41,7 +41,7 @@ function runAgainst(curves: readonly Curve[], name: string): Run {
   const valueOf = (point: CurvePoint): number | undefined => {
     if (axis.quantity) return quantityOf(point, axis.quantity);
     const [{ data: own, row }] = point.rows;
-    return findColumn(own.measurement, name)?.values[row];
+    return columnNamed(own.measurement, name)?.values[row];
   };
   return {
     axis: axis.quantity ? { ...QUANTITIES[axis.quantity], quantity: axis.quantity } : axis,

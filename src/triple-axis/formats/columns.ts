@@ -1,7 +1,7 @@
 /** From the rows of a data file to its named columns, and the meaning of those that every format has. */
 import type { Vec3 } from "../../physics/vector.ts";
 import { InputError, type Problem } from "../../text/errors.ts";
-import { findColumn, rangeOf, type Channel, type Column, type Measurement, type Values } from "../measurement.ts";
+import { columnNamed, rangeOf, type Channel, type Column, type Measurement, type Values } from "../measurement.ts";
 import { checkPointCount, JITTER, type Scan } from "../scan.ts";
 import type { TableRow } from "./table.ts";
 
@@ -38,7 +38,7 @@ export function tableOf(
 }
 
 const columnsNamed = (table: Table, names: readonly string[]): Column[] =>
-  names.flatMap((name) => findColumn(table, name) ?? []);
+  names.flatMap((name) => columnNamed(table, name) ?? []);
 
 /** A column that repeats a value of the header in every row. */
 export const constantColumn = ({ lines }: Table, name: string, value: number | undefined): Column => ({
@@ -72,7 +72,7 @@ const MAX_CHANNELS = 100;
 
 /** Splits a channel by a column that labels each row's polarisation state. */
 export function channelsByLabel(table: Table, whole: Channel, label: string): Channel[] {
-  const labels = findColumn(table, label);
+  const labels = columnNamed(table, label);
   const states = labels?.words ?? labels?.values.map(String) ?? [];
   const names = [...new Set(states)];
   if (names.length < 2) return [whole];

@@ -4,7 +4,7 @@ import { printable } from "../../crystal/crystal.ts";
 import { InputError } from "../../text/errors.ts";
 import { parseNumber, tryNumber } from "../../text/numbers.ts";
 import type { FixedSide } from "../kinematics.ts";
-import { findColumn, type Measurement, type Values } from "../measurement.ts";
+import { columnNamed, type Measurement, type Values } from "../measurement.ts";
 import { checkPositive, NIST_GEOMETRY, tidy, type Reading, type Scan } from "../scan.ts";
 import { assembleScan, planeVectorsAt } from "./assemble.ts";
 import { channelsByLabel, environmentOf, steppedAmong, valuesOf, vectorsOf, type DataFile } from "./columns.ts";
@@ -83,7 +83,7 @@ function scanOf(ice: CommentedFile, measurement: Measurement): Scan {
   const a4 = valuesOf(table, "A4");
   const isAnticlockwise = a4.length > 0 && a4.every((angle = 0) => angle < 0);
   const widths = COLLIMATORS.map((name) => {
-    const column = findColumn(table, name);
+    const column = columnNamed(table, name);
     return column?.values[0] ?? tryNumber(/^\d+/.exec(column?.words?.[0] ?? "")?.[0] ?? "");
   });
   return assembleScan(measurement, {

@@ -1,7 +1,7 @@
 /** Data files of NIST's ICP: their first line and their table, which all types of scan share. */
 import { printable } from "../../crystal/crystal.ts";
 import { InputError, quote } from "../../text/errors.ts";
-import { findColumn, type Channel, type Measurement } from "../measurement.ts";
+import { columnNamed, type Channel, type Measurement } from "../measurement.ts";
 import { checkPointCount, tidy } from "../scan.ts";
 import { assembleScan } from "./assemble.ts";
 import {
@@ -44,7 +44,7 @@ const isDetectorLine = ({ text }: Line): boolean =>
 function channelOf(table: Table, { monitor, prefactor, base }: IcpHeader["preset"]): Channel {
   const preset = constantColumn(table, "", monitor * prefactor).values;
   const seconds = valuesOf(table, "min").map((minutes) => minutes && tidy(60 * minutes));
-  const recorded = findColumn(table, "Monitor") ?? findColumn(table, "Mon");
+  const recorded = columnNamed(table, "Monitor") ?? columnNamed(table, "Mon");
   return {
     name: "",
     counts: valuesOf(table, "Counts"),

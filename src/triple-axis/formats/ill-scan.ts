@@ -6,7 +6,7 @@ import type { SourceFile } from "../../text/decode.ts";
 import { InputError, quote, type Place, type Problem } from "../../text/errors.ts";
 import { triangleAt } from "../angles.ts";
 import { energiesAt, transferOf, type Sense } from "../kinematics.ts";
-import { findColumn, type Column, type Measurement, type Values } from "../measurement.ts";
+import { columnNamed, type Column, type Measurement, type Values } from "../measurement.ts";
 import { checkPositive, tidy, type Optics, type Reading, type Scan } from "../scan.ts";
 import { assembleScan, planeVectorsAt, type Geometry } from "./assemble.ts";
 import { channelsByLabel, constantColumn, environmentOf, steppedAmong, tableOf, valuesOf } from "./columns.ts";
@@ -99,13 +99,13 @@ function positionsFromColumns(ill: IllFile, table: Table, setup: Setup, warnings
   const coordinate = (name: string): Values => {
     const start = ill.pairs.POSQE.get(name)?.value;
     const ordered = steps.map((step) => (start === undefined ? undefined : tidy(start + step * stepOf(ill, name))));
-    return findColumn(table, name)?.values ?? ordered;
+    return columnNamed(table, name)?.values ?? ordered;
   };
   const hkl = vectorsOf(INDICES.map(coordinate));
   const wavenumber = setup.fixed === "ei" ? "KI" : "KF";
   const scanned = stepOf(ill, wavenumber) ? valuesOf(table, wavenumber) : [];
   // The header's angles are those of the first point only.
-  const [a3, a4] = ["A3", "A4"].map((name) => findColumn(table, name)?.values ?? [ill.pairs.VARIA.get(name)?.value]);
+  const [a3, a4] = ["A3", "A4"].map((name) => columnNamed(table, name)?.values ?? [ill.pairs.VARIA.get(name)?.value]);
   return coordinate("EN").map((e, row) => ({
     hkl: hkl[row],
     e: setup.spectrometer.twoAxis ? 0 : e && e * unit,

@@ -6,7 +6,7 @@ import { InputError, quote, type Problem } from "../../text/errors.ts";
 import { significant } from "../../text/format.ts";
 import { tryNumber } from "../../text/numbers.ts";
 import type { Sense } from "../kinematics.ts";
-import { findColumn, rangeOf, type Channel, type Column, type Measurement, type Values } from "../measurement.ts";
+import { columnNamed, rangeOf, type Channel, type Column, type Measurement, type Values } from "../measurement.ts";
 import { checkPositive, tidy, type Scan, type Spectrometer } from "../scan.ts";
 import { assembleScan, type PlaneVectors } from "./assemble.ts";
 import { environmentOf, steppedAmong, valuesOf, vectorsOf, type DataFile } from "./columns.ts";
@@ -28,7 +28,7 @@ const SAME_TEMPERATURE = 0.2;
 /** A polarised scan has `detector_1`, `monitor_1` and `time_1`, and so on for each state. */
 function channelsOf({ table, optional }: CommentedFile): Channel[] {
   const states = table.columns.flatMap(({ name }) => /^detector_(\d+)$/i.exec(name)?.[1] ?? []);
-  if (states.length > 0 && !findColumn(table, "detector"))
+  if (states.length > 0 && !columnNamed(table, "detector"))
     return states.map((name) => ({
       name: states.length > 1 ? name : "",
       counts: valuesOf(table, `detector_${name}`),
@@ -127,7 +127,7 @@ function energiesOf({ table }: CommentedFile, twoAxis: boolean): Record<"ei" | "
  */
 function whyIndicesAreVoid(spice: CommentedFile, twoAxis: boolean): Problem | undefined {
   const { table } = spice;
-  if (!findColumn(table, "s1") || !findColumn(table, "s2")) return undefined;
+  if (!columnNamed(table, "s1") || !columnNamed(table, "s2")) return undefined;
   if (twoAxis && valuesOf(table, "e").some((e = 0) => Math.abs(e) > MAX_TWO_AXIS_TRANSFER))
     return { ...spice.columnsPlace, message: "h, k and l were computed for an analyser that was not in the beam" };
   const ub = given(() => readUb(spice)).value;
