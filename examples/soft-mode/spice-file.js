@@ -10,7 +10,7 @@ export function spiceFile(rows, { number = 1, title = "", x = "e" } = {}) {
     scan_title: title,
     monochromator: "PG002",
     analyzer: "PG002",
-    sense: "+-+",
+    sense: "-+-",
     collimation: "48-40-40-120",
     samplemosaic: 30,
     latticeconstants: [EDGE, EDGE, EDGE, 90, 90, 90],

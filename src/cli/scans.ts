@@ -8,7 +8,6 @@ import { counted } from "../text/format.ts";
 import { flagOf, inGroup, toggle, type ValuesOf } from "../text/options/index.ts";
 import { analyseScans, readScansInputs } from "../triple-axis/analysis/job.ts";
 import { formatListing, listingCsv, listScans } from "../triple-axis/analysis/listing.ts";
-import { SCANS_OPTIONS } from "../triple-axis/analysis/options.ts";
 import { analysisToJson, formatAnalysis } from "../triple-axis/analysis/report.ts";
 import { scanNumbers, withNumbers } from "../triple-axis/analysis/scan-numbers.ts";
 import { analysisTables } from "../triple-axis/analysis/tables.ts";
@@ -72,11 +71,7 @@ async function analyse(files: readonly string[], flags: Flags, command: Command)
   const analysis = analyseScans(inputs, flags);
   analysis.warnings.forEach(printWarning);
   const { name } = parse(files[0]);
-  const folder = outputFolder(
-    command,
-    `${name}_scans`,
-    flags.map ? { map: SCANS_OPTIONS.map, ...SCANS_DISPLAY_OPTIONS } : SCANS_DISPLAY_OPTIONS,
-  );
+  const folder = outputFolder(command, `${name}_scans`, SCANS_DISPLAY_OPTIONS);
   if (!flags.json) process.stdout.write(formatAnalysis(analysis));
   let written: string[] | undefined;
   if (folder !== undefined) {
