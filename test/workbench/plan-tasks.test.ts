@@ -62,4 +62,34 @@ inChromium("the Plan view's tasks", () => {
     expect(widths).toContain(result.projected.energy.toPrecision(4));
     expect(widths).toContain(`${Number(result.peaks[0].width.toPrecision(3))} meV wide`);
   });
+
+  it("adds the form's scan to a night, opens a row in the form, and lists the powder lines", async () => {
+    const user = await visit("served", "plan");
+    await user.drop({
+      "cold.yaml": example("spectrometers/cold.yaml"),
+      "a.scans": example("strontium-titanate.scans"),
+    });
+    await eventually(async () => (await user.rows("Night")).length).toBe(4);
+    await user.field("Q step").fill("0.01, 0.01, 0");
+    await user.press("Add the form's scan");
+    await user.field("Time to move").fill("5");
+    await eventually(async () => (await user.rows("Night")).length).toBe(5);
+    const { scans } = await user.runCommand();
+    expect(scans[4].steps).toMatchObject({ qCentre: [0.2, 0.2, 2.2], eCentre: 11, eStep: 0.5, count: 41 });
+    expect(scans[4].steps.qStep[0]).toBeWithin(1e-12, 0.01);
+    expect((await user.rows("Night")).map((row) => row.slice(1, 4))).toEqual(
+      scans.map(({ name, verdict, blocked, steps }) => [name, verdict, `${blocked} of ${steps.count}`]),
+    );
+
+    await user.role("table", "Night").getByText("R point").click();
+    await eventually(() => verdict(user)).toContain(`${scans[1].blocked} of the 31 points cannot be reached`);
+    await user.tab("Powder lines");
+    const { energy, lines } = await user.runCommand();
+    expect(energy).toBe(4.7);
+    expect((await user.rows("Powder lines")).map(([angle]) => angle)).toEqual(
+      lines.map((own) => own.twoTheta.toFixed(2)),
+    );
+    // Bragg's law for Al (1 1 1), with a = 4.05 Å, at λ = 4.172 Å.
+    expect(lines[0].twoTheta).toBeWithin(0.2, 126.3);
+  });
 });

@@ -10,6 +10,8 @@ import { Menu } from "../widgets/Menu.tsx";
 import { Tabs } from "../widgets/Tabs.tsx";
 import { editCrystal } from "./CrystalEditor.tsx";
 import { EXAMPLE, KIND, overridesFile, withFileValues, withNewScan, type Task } from "./document.ts";
+import { useLinesPane } from "./lines/pane.tsx";
+import { useNightPane } from "./night/pane.tsx";
 import { chooseAndOpen, openDropped } from "./opening.ts";
 import type { Pane, PaneContext } from "./pane.ts";
 import { PlanForm } from "./PlanForm.tsx";
@@ -22,7 +24,9 @@ import "./plan.css";
 const TASKS: Readonly<Record<Task, string>> = {
   scan: "This scan",
   spectrometer: "Spectrometer",
+  night: "Night",
   resolution: "Resolution at a point",
+  lines: "Powder lines",
 };
 
 export default function PlanView(): ReactNode {
@@ -48,6 +52,8 @@ export default function PlanView(): ReactNode {
   const panes: Record<Task, Pane> = {
     scan: scanPane,
     spectrometer: scanPane,
+    night: useNightPane(contextOf("night")),
+    lines: useLinesPane(contextOf("lines")),
     resolution: useResolutionPane(contextOf("resolution")),
   };
   const pane = panes[task];
@@ -83,7 +89,7 @@ export default function PlanView(): ReactNode {
       toolbar={toolbar}
       store={store}
       command={pane.command}
-      dropHint="Drop a scan, a crystal or a spectrometer"
+      dropHint="Drop a scan, a crystal, a spectrometer, a list of scans or a dispersion"
       isBusy={stamp === undefined || pane.isBusy || read.isBusy}
       onDrop={(dropped) => openDropped(store, dropped)}
     >

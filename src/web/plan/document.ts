@@ -1,23 +1,33 @@
 /** The Plan view's document, and the edits that change several parts of it at once. */
 import { entryOf, readOptions, type Entries } from "../../text/options/index.ts";
-import { FURTHER_OPTICS, SAMPLE_OPTIONS, SCAN_OPTIONS, SPECTROMETER_OPTIONS } from "../../triple-axis/options/scan.ts";
+import {
+  FURTHER_OPTICS,
+  PATH_OPTIONS,
+  SAMPLE_OPTIONS,
+  SCAN_OPTIONS,
+  SPECTROMETER_OPTIONS,
+} from "../../triple-axis/options/scan.ts";
 import type { Suggestion } from "../../triple-axis/suggest.ts";
 import type { DocumentKind } from "../document/store.ts";
 import { baseName, type Location } from "../files/places.ts";
 import type { SpectrometerChoice } from "../spectrometer/choice.ts";
 import type { PlanFiles } from "./request.ts";
 import type { Page } from "./screen.ts";
+import type { TextFile } from "./text-file.ts";
 
-export type Task = "scan" | "spectrometer" | "resolution";
+export type Task = "scan" | "spectrometer" | "night" | "resolution" | "lines";
 
 /** The parts that release 0.1 lacks may all be left out, so its drafts need nothing added. */
-export interface PlanDocument {
+export interface PlanDocument extends Readonly<Partial<Record<PaneEntries, Entries>>> {
   readonly files: PlanFiles;
   readonly entries: Entries;
   readonly page: Page;
   readonly task?: Task;
-  /** The entries of the resolution pane's own fields. */
-  readonly resolution?: Entries;
+  readonly nightPage?: "table" | "map";
+  /** The night's scans are those of its list, and then those that have files of their own. */
+  readonly scanList?: TextFile;
+  readonly scanFiles?: readonly Location[];
+  readonly dispersion?: TextFile;
   /** The crystal came with the starting example and was not chosen, so it goes when the user opens a scan. */
   readonly hasStartingCrystal?: boolean;
   /** What is typed in the crystal editor and not yet in use. */
@@ -25,7 +35,7 @@ export interface PlanDocument {
 }
 
 /** The parts of the document that hold the entries of one pane. */
-export type PaneEntries = "resolution";
+export type PaneEntries = "night" | "resolution" | "lines";
 
 export const EXAMPLE: PlanDocument = {
   files: {
@@ -51,7 +61,7 @@ function fromVersion1({ files: { scan, crystal, powder }, entries, page }: Versi
 export const KIND: DocumentKind<PlanDocument> = {
   view: "plan",
   migrations: [fromVersion1],
-  navigation: ["page", "task"],
+  navigation: ["page", "task", "nightPage"],
   describe: ({ files }) => (files.scan ? baseName(files.scan.path) : "A typed scan"),
 };
 
@@ -125,4 +135,23 @@ export function withNewScan(document: PlanDocument, fromFile: Entries): PlanDocu
   const usable = files.scan ? { ...fromFile, ...cleared([...unusable, ...stillGiven]) } : {};
   const kept = Object.fromEntries(KEPT_FOR_NEW_SCAN.map((name) => [name, entries[name] || usable[name]]));
   return { ...document, files: { ...files, scan: undefined }, entries: { ...withFileValues(entries), ...kept } };
+}
+
+/** What a line of the night's list can say. The night takes the form's other entries as they are. */
+const SET_BY_NIGHT = [...Object.keys(PATH_OPTIONS), ...Object.keys(SAMPLE_OPTIONS), "collimation"];
+
+/** Makes one of the night's scans the form's, and turns to its pages. `entries` has its values as the night planned it. */
+export function withNightScan(
+  document: PlanDocument,
+  { file, entries }: { readonly file?: Location; readonly entries: Entries },
+): PlanDocument {
+  // A scan's own file gives its values, except for those that the night overrides.
+  const given = file ? (document.night ?? {}) : entries;
+  const own = Object.fromEntries(SET_BY_NIGHT.map((name) => [name, given[name]]));
+  return {
+    ...document,
+    task: "scan",
+    files: { ...document.files, scan: file },
+    entries: { ...document.entries, ...NO_RANGES, ...own },
+  };
 }

@@ -3,7 +3,6 @@ import type { DocumentStore } from "../document/store.ts";
 import { chooseFiles } from "../files/choose.tsx";
 import { nameOf, type Location } from "../files/places.ts";
 import { announce } from "../shell/notices.tsx";
-import type { SpectrometerChoice } from "../spectrometer/choice.ts";
 import { isSpectrometerFile, openSpectrometer } from "../spectrometer/opening.ts";
 import { overridesFile, withOpened, type Opened, type PlanDocument } from "./document.ts";
 import type { PlanFiles } from "./request.ts";
@@ -24,14 +23,30 @@ export async function open(store: PlanStore, opened: Opened, alongside?: Partial
     announce("The form now has this scan's values. Undo brings yours back.");
 }
 
+type DroppedKind = keyof Opened | "scanList" | "dispersion";
+
+async function kindOf(file: Location): Promise<DroppedKind> {
+  if (await isSpectrometerFile(file)) return "spectrometer";
+  if (/\.scans$/i.test(file.path)) return "scanList";
+  return planner.kindOf(file);
+}
+
 export async function openDropped(store: PlanStore, dropped: readonly Location[]): Promise<void> {
-  const opened: Record<string, Location | SpectrometerChoice> = {};
-  for (const file of dropped) {
-    const kind = (await isSpectrometerFile(file)) ? "spectrometer" : await planner.kindOf(file);
-    if (kind in opened) throw new Error("Drop one scan, one crystal, one spectrometer, or one of each.");
-    opened[kind] = kind === "spectrometer" ? await openSpectrometer(file) : file;
+  const byKind: Partial<Record<DroppedKind, Location>> = {};
+  for (const { place, path } of dropped) {
+    const kind = await kindOf({ place, path });
+    if (kind in byKind) throw new Error("Drop one file of each kind, such as one scan and one crystal.");
+    byKind[kind] = { place, path };
   }
-  await open(store, opened);
+  const { spectrometer, scanList, dispersion, ...plain } = byKind;
+  await open(
+    store,
+    { ...plain, ...(spectrometer && { spectrometer: await openSpectrometer(spectrometer) }) },
+    {
+      ...(dispersion && { dispersion: { source: dispersion } }),
+      ...(scanList && { scanList: { source: scanList }, task: "night" }),
+    },
+  );
 }
 
 const CRYSTAL_EXAMPLES = /\.(m?cif|lpi)$/;

@@ -3,7 +3,9 @@ import { readCrystal } from "../../crystal/read.ts";
 import type { Figure } from "../../plot/figure.ts";
 import { recordedCommand } from "../../plot/plan/options.ts";
 import { planPage, type PlanPage } from "../../plot/plan/pages.ts";
+import { decodeText } from "../../text/decode.ts";
 import type { Entries } from "../../text/options/index.ts";
+import { isDispersionText } from "../../triple-axis/dispersion/read.ts";
 import { scanFromOptions } from "../../triple-axis/options/job.ts";
 import { entriesOf } from "../../triple-axis/options/scan.ts";
 import { planFiles } from "../../triple-axis/reports/files.ts";
@@ -24,10 +26,11 @@ const api = {
     return entriesOf(scanFromOptions(scan, spectrometer, {}));
   },
 
-  /** Which of the two a dropped file is, by what reads it. */
-  async kindOf(location: Location): Promise<"scan" | "crystal"> {
+  /** Which kind a dropped file is, by what reads it. */
+  async kindOf(location: Location): Promise<"scan" | "crystal" | "dispersion"> {
     const file = await readFile(location);
     if (/\.(m?cif|lpi)$/i.test(file.name)) return "crystal";
+    if (/\.ya?ml$/i.test(file.name) && isDispersionText(decodeText(file))) return "dispersion";
     try {
       readCrystal(file);
       return "crystal";
