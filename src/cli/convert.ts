@@ -11,6 +11,7 @@ import { mcstasAsYaml } from "../simulate/formats/mcstas/convert/yaml.ts";
 import { SCRIPT_KINDS, writeScript, type Script, type ScriptKind } from "../simulate/formats/vitess/pipe-writer.ts";
 import { isAsWritten, writeYaml } from "../simulate/formats/native/yaml.ts";
 import { InputError } from "../text/errors.ts";
+import { convertedSpectrometer } from "./convert-spectrometer.ts";
 import { instrumentOf } from "./instrument.ts";
 import { printWarning, repeated } from "./options.ts";
 
@@ -37,6 +38,7 @@ interface ConvertFlags {
   readonly to?: Kind;
   readonly force?: boolean;
   readonly set?: string[];
+  readonly cfg?: string;
 }
 
 function fromMcStas(instrument: ResolvedInstrument, source: InstrumentSource, kind: Kind, output?: string): Script {
@@ -60,14 +62,26 @@ function written(instrument: ResolvedInstrument, kind: Kind, output?: string): S
   return writeScript(instrument, kind, output && parse(output).name);
 }
 
-function convert(path: string, output: string | undefined, { to, force, set }: ConvertFlags): void {
+function convert(path: string, output: string | undefined, { to, force, set, cfg }: ConvertFlags): void {
+  const spectrometer = convertedSpectrometer(path, cfg);
+  if (spectrometer) {
+    const format = to ?? (output === undefined ? "yaml" : BY_EXTENSION[parse(output).ext.toLowerCase()]);
+    if (format !== "yaml" || set) throw new InputError("a spectrometer converts only to YAML, and without --set", { file: path });
+    return deliver(spectrometer, spectrometer.inputs, output, force);
+  }
   const instrument = instrumentOf(path, { set });
   const usual =
     output === undefined ? (/\.ya?ml$/i.test(path) ? "pipe" : "yaml") : BY_EXTENSION[parse(output).ext.toLowerCase()];
   const kind = to ?? usual;
   if (!kind) throw new InputError("its extension names no format; give --to", { file: output });
-  const { text, files, warnings } = written(instrument, kind, output);
-  [...(instrument.warnings ?? []), ...warnings].forEach(printWarning);
+  const script = written(instrument, kind, output);
+  instrument.warnings?.forEach(printWarning);
+  deliver(script, [path], output, force);
+}
+
+/** Prints the result, or writes it with the files that go beside it. No input is ever replaced. */
+function deliver({ text, files, warnings }: Script, inputs: readonly string[], output?: string, force = false): void {
+  warnings.forEach(printWarning);
   if (output === undefined) return void process.stdout.write(text);
   const all = [
     [output, text],
@@ -79,7 +93,7 @@ function convert(path: string, output: string | undefined, { to, force, set }: C
       file: output,
     });
   for (const [file] of all.filter(([own]) => existsSync(own))) {
-    if (realpathSync(file) === realpathSync(path)) throw new InputError("this is the file being converted", { file });
+    if (inputs.some((input) => realpathSync(input) === realpathSync(file))) throw new InputError("this is the file being converted", { file });
     if (!force) throw new InputError("the file exists; --force replaces it", { file });
   }
   for (const [file, content] of all) writeAtomically(file, content);
@@ -89,10 +103,11 @@ function convert(path: string, output: string | undefined, { to, force, set }: C
 
 export function define(command: Command): void {
   command
-    .argument("<instrument>", "native YAML, a McStas .instr file, a VITESS pipe, or a .gui file or packet")
+    .argument("<instrument>", "native YAML, a McStas .instr file, a VITESS pipe, a .gui file or packet, ResCal's .par or .cfg, or Takin's .taz")
     .argument("[output]", "whose extension names the format (default: standard output)")
     .addOption(new Option("--to <format>", "by default YAML, or from YAML a pipe").choices(["yaml", ...SCRIPT_KINDS]))
     .option("--set <name=value>", "change a value first, such as Ei=5 or guide.m=3; may be repeated", repeated)
+    .option("--cfg <file>", "ResCal's configuration for a .par (default: the .cfg of the same name)")
     .option("--force", "replace files that exist")
     .action(convert);
 }
