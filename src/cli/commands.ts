@@ -23,7 +23,11 @@ export const COMMANDS: readonly LazyCommand[] = [
   },
   { name: "merge", summary: "add up the parts that --part traced", load: () => import("./cluster/merge.ts") },
   { name: "check", summary: "list everything that is wrong with an instrument", load: () => import("./check.ts") },
-  { name: "convert", summary: "write an instrument as YAML, a pipe or a script, or a spectrometer as YAML", load: () => import("./convert.ts") },
+  {
+    name: "convert",
+    summary: "write an instrument as YAML, a pipe or a script, or a spectrometer as YAML",
+    load: () => import("./convert.ts"),
+  },
   { name: "modules", summary: "list the modules, or explain one", load: () => import("./modules.ts") },
   {
     name: "material",

@@ -66,7 +66,8 @@ function convert(path: string, output: string | undefined, { to, force, set, cfg
   const spectrometer = convertedSpectrometer(path, cfg);
   if (spectrometer) {
     const format = to ?? (output === undefined ? "yaml" : BY_EXTENSION[parse(output).ext.toLowerCase()]);
-    if (format !== "yaml" || set) throw new InputError("a spectrometer converts only to YAML, and without --set", { file: path });
+    if (format !== "yaml" || set)
+      throw new InputError("a spectrometer converts only to YAML, and without --set", { file: path });
     return deliver(spectrometer, spectrometer.inputs, output, force);
   }
   const instrument = instrumentOf(path, { set });
@@ -93,7 +94,8 @@ function deliver({ text, files, warnings }: Script, inputs: readonly string[], o
       file: output,
     });
   for (const [file] of all.filter(([own]) => existsSync(own))) {
-    if (inputs.some((input) => realpathSync(input) === realpathSync(file))) throw new InputError("this is the file being converted", { file });
+    if (inputs.some((input) => realpathSync(input) === realpathSync(file)))
+      throw new InputError("this is the file being converted", { file });
     if (!force) throw new InputError("the file exists; --force replaces it", { file });
   }
   for (const [file, content] of all) writeAtomically(file, content);
@@ -103,7 +105,10 @@ function deliver({ text, files, warnings }: Script, inputs: readonly string[], o
 
 export function define(command: Command): void {
   command
-    .argument("<instrument>", "native YAML, a McStas .instr file, a VITESS pipe, a .gui file or packet, ResCal's .par or .cfg, or Takin's .taz")
+    .argument(
+      "<instrument>",
+      "native YAML, a McStas .instr file, a VITESS pipe, a .gui file or packet, ResCal's .par or .cfg, or Takin's .taz",
+    )
     .argument("[output]", "whose extension names the format (default: standard output)")
     .addOption(new Option("--to <format>", "by default YAML, or from YAML a pipe").choices(["yaml", ...SCRIPT_KINDS]))
     .option("--set <name=value>", "change a value first, such as Ei=5 or guide.m=3; may be repeated", repeated)

@@ -20,7 +20,7 @@ async function run(path: string, flags: ResolutionValues & OutputFlags, command:
 
   let files: string[] | undefined;
   if (folder !== undefined) {
-    const inputs = [path, flags.crystal].filter((input) => input !== undefined);
+    const inputs = [path, flags.crystal, flags.dispersion].filter((input) => input !== undefined);
     const texts = { "_resolution.txt": `${table}\n` };
     const figures = { _resolution: resolutionFigure(study) };
     files = await writeOutputs(folder, { command: "resolution", name, inputs, texts, figures }, flags);

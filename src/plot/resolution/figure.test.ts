@@ -25,6 +25,15 @@ describe("a study of the resolution", () => {
     expect(resolutionJson(own).peaks[0].width).toBeWithin("0.2 %", shadow);
   });
 
+  it("takes the slope from a dispersion file, and warns of a cusp", () => {
+    const content = "beamtime: 1\ndispersion:\n  branches:\n    - energy: 30 * abs(h)\n";
+    const at = (hkl) => studyResolution(thermal, { ...cubic, hkl, dispersion: "own" }, (name) => ({ name, content }));
+    const { energy, gradient } = at([0.2, 2, 0]).slopes[0];
+    const [along, across] = [0.2, -2].map((part) => ((30 / (Math.PI / 2)) * part) / Math.hypot(0.2, 2));
+    [energy, ...gradient].forEach((value, i) => expect(value).toBeWithin(1e-6, [6, along, across, 0][i]));
+    expect(at([0, 2, 0]).warnings[0].message).toMatch(/cusp/);
+  });
+
   it("swaps the focusing side with the senses", () => {
     const mirrored = { ...thermal, senses: thermal.senses.map((sense) => -sense) };
     const sides = [thermal, mirrored].map((file) => {

@@ -1,13 +1,15 @@
 /** From the options' values to all that `beamtime resolution` reports. A front end only supplies the files. */
 import { MAX_CRYSTAL_BYTES, readCrystal } from "../../crystal/read.ts";
 import type { SourceFile } from "../../text/decode.ts";
-import type { Problem } from "../../text/errors.ts";
+import { InputError, type Problem } from "../../text/errors.ts";
+import { MAX_DISPERSION_BYTES, readDispersion } from "../dispersion/read.ts";
 import type { SpectrometerFile } from "../spectrometer/description.ts";
 import type { FullResolution, ResolutionMethod } from "./ellipsoid.ts";
 import type { Slope } from "./focusing.ts";
 import { bestMethod, missingFor, RESOLUTION_METHODS, resolutionAt } from "./methods.ts";
 import type { ResolutionValues } from "./options.ts";
 import { resolutionPointOf, type CrystalPoint } from "./point.ts";
+import { slopesOf } from "./slopes.ts";
 
 /** Plain data, so it can be sent from a worker. */
 export interface ResolutionStudy {
@@ -53,5 +55,12 @@ export function studyResolution(
     resolutionAt(spectrometer, { ei, ef, q }, method),
   );
   const slopes = values.slope ? [typedSlope(values.slope)] : [];
+  if (values.dispersion !== undefined) {
+    const { cell, hkl, directions } = point;
+    if (!cell || !hkl || !directions)
+      throw new InputError("--dispersion needs --hkl, --u and --v, to tell the directions");
+    const dispersion = readDispersion(open(values.dispersion, MAX_DISPERSION_BYTES));
+    slopes.push(...slopesOf(dispersion, cell, hkl, directions, warnings));
+  }
   return { title: spectrometer.title, point, resolutions, slopes, warnings };
 }

@@ -67,7 +67,14 @@ const slope: Option<number[]> = {
   },
 };
 
-const DISPERSION_OPTIONS = inGroup("Dispersion", { slope });
+const DISPERSION_OPTIONS = inGroup("Dispersion", {
+  slope,
+  dispersion: plainText({
+    label: "Dispersion",
+    argument: "<file>",
+    help: "The slope of each branch in this dispersion file is drawn in. It needs --hkl, --u and --v.",
+  }),
+});
 
 export const RESOLUTION_OPTIONS = { ...POINT_OPTIONS, ...CRYSTAL_OPTIONS, ...METHOD_OPTIONS, ...DISPERSION_OPTIONS };
 export type ResolutionValues = ValuesOf<typeof RESOLUTION_OPTIONS>;

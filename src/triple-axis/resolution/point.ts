@@ -10,6 +10,7 @@ import type { ResolutionValues } from "./options.ts";
 
 export interface CrystalPoint extends ResolutionPoint {
   readonly hkl?: Vec3;
+  readonly cell?: Cell;
   /** The steps in h, k and l for 1 Å⁻¹ along Q, across it and upwards. They are known if u and v are. */
   readonly directions?: Mat3;
 }
@@ -64,6 +65,7 @@ export function resolutionPointOf(
     ...energiesOf(spectrometer, values),
     q: (2 * Math.PI) / dSpacing(cell, hkl),
     hkl,
+    cell,
     directions: u && v && directionsAt(hkl, cell, u, v),
   };
 }

@@ -69,7 +69,10 @@ export function apertureOf(
   losses: Problem[],
 ): Aperture | undefined {
   const [width, height] = sizes.map((size, i) =>
-    carryIfSet(size && isRound ? withValue(size, size.value * DISC_TO_RECTANGLE) : size, `${part}.${i ? "height" : "width"}`),
+    carryIfSet(
+      size && isRound ? withValue(size, size.value * DISC_TO_RECTANGLE) : size,
+      `${part}.${i ? "height" : "width"}`,
+    ),
   );
   if (width === undefined && height === undefined) return undefined;
   const message = `the round ${part} becomes a rectangle 0.866 times as large, which has the same variance`;

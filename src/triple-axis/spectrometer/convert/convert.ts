@@ -25,7 +25,8 @@ export function convertSpectrometer(
   for (const { name, content } of sources)
     if (content.length > MAX_FOREIGN_BYTES)
       throw new InputError(`a file to convert may have at most ${MAX_FOREIGN_BYTES / 1e6} MB`, { file: name });
-  const { spectrometer, losses } = foreignKindOf(source) === "taz" ? fromTakin(source) : fromRescal(source, configuration);
+  const { spectrometer, losses } =
+    foreignKindOf(source) === "taz" ? fromTakin(source) : fromRescal(source, configuration);
   const conflicts = [...conflictsIn(spectrometer)];
   if (conflicts.length > 0)
     throw new InputError(conflicts.map(({ path, cause }) => ({ file: source.name, message: `${path} ${cause}` })));

@@ -37,7 +37,12 @@ function entriesIn(source: SourceFile): Entry[] {
     .flatMap((line, i) => {
       const place = { file: source.name, line: i + 1 };
       const [data, ...comments] = line.split(/[%#!]/);
-      const words = data.split("=").map((part) => part.trim()).join("=").split(/[\s;]+/).filter(Boolean);
+      const words = data
+        .split("=")
+        .map((part) => part.trim())
+        .join("=")
+        .split(/[\s;]+/)
+        .filter(Boolean);
       return words.map((word): Entry => {
         const [text, label = words.length === 1 ? comments.join(" ").trim() : ""] = word.split("=").reverse();
         return { name: "this line", label, value: parseNumber(text.replace(/,$/, ""), "a parameter", place), place };
@@ -112,7 +117,11 @@ function geometryOf(
 
 /** The sample and the point are no part of a spectrometer, so they are handed back as flags. */
 function describeSample(entries: readonly Entry[]): string {
-  const values = (from: number, to: number): string => entries.slice(from, to).map(({ value }) => value).join();
+  const values = (from: number, to: number): string =>
+    entries
+      .slice(from, to)
+      .map(({ value }) => value)
+      .join();
   const flags = `--lattice ${values(18, 24)} --u ${values(24, 27)} --v ${values(27, 30)} --hkl ${values(30, 33)} --e ${values(33, 34)}`;
   const advice = entries.length >= 34 ? `; for the same point, give beamtime resolution ${flags}` : "";
   return `the cell, the plane, the scan and the gradient are left out${advice}`;
@@ -133,7 +142,8 @@ export function fromRescal(par: SourceFile, configuration?: SourceFile): Convers
     losses.push({ ...appended[0].place, message: `all after the first ${PAR_LENGTH} numbers is left out` });
   const cfg = configuration ? entriesIn(configuration) : usesAppended ? appended : undefined;
   if (cfg) demandLength(cfg, CFG_LENGTH, ".cfg", (configuration ?? par).name);
-  else losses.push({ file: par.name, message: "without a .cfg there are no sizes, so only Cooper-Nathans can be used" });
+  else
+    losses.push({ file: par.name, message: "without a .cfg there are no sizes, so only Cooper-Nathans can be used" });
 
   if (!(k.value > 0)) throw new InputError(`KFIX must be above 0 Å⁻¹, not ${k.value}`, k.place);
   if (cfg && !isOff(cfg[3])) [widths[0], widths[4]] = guideCollimation([cfg[4], cfg[5]], k.value, losses);

@@ -106,7 +106,11 @@ function sampleOf(settings: Settings, losses: Problem[]): SampleBody {
   return {
     mosaic,
     verticalMosaic: verticalMosaic === mosaic ? undefined : verticalMosaic,
-    ...sampleBodyOf({ width, depth, height: settings.find("pop_sample_h") }, !settings.isOn("pop_sample_cuboid"), losses),
+    ...sampleBodyOf(
+      { width, depth, height: settings.find("pop_sample_h") },
+      !settings.isOn("pop_sample_cuboid"),
+      losses,
+    ),
   };
 }
 
@@ -120,7 +124,8 @@ function distancesOf(settings: Settings, losses: Problem[]): SpectrometerFile["d
   const others = ["mono_sample", "sample_ana", "ana_det"].map((name) => settings.find(`pop_dist_${name}`));
   const fields = [horizontal, ...others].filter((field) => field !== undefined);
   if (fields.length === 4) return forEachPath(fields, (field) => carry(field, "distances"));
-  if (fields.length > 0) losses.push({ ...fields[0].place, message: "not all four distances are given, so none is kept" });
+  if (fields.length > 0)
+    losses.push({ ...fields[0].place, message: "not all four distances are given, so none is kept" });
   return undefined;
 }
 
@@ -164,7 +169,10 @@ export function fromTakin(source: SourceFile): Conversion {
   const file = source.name;
   const elements = parseTaz(decodeText(source), file);
   if (!elements.has("taz/reso"))
-    throw new InputError("there is no section reso; save the instrument from Takin's resolution window", { file, line: 1 });
+    throw new InputError("there is no section reso; save the instrument from Takin's resolution window", {
+      file,
+      line: 1,
+    });
   const method = elements.get(`${SECTION}algo`);
   if (method?.text.startsWith("vio"))
     throw new InputError("this is a time-of-flight spectrometer, not a triple axis", method.place);
