@@ -79,7 +79,10 @@ export { analysisFigures } from "./plot/scans/figures.ts";
 
 // Reduce
 export { DataSet, type DataSetOptions, type ReduceOptions } from "./reduce/data-set.ts";
-export { readCalibration, type Calibration } from "./reduce/calibration.ts";
+export { readCalibration } from "./reduce/instruments/multiflexx/calibration.ts";
+export type { Calibration } from "./reduce/pixels.ts";
+export { energyCut, qCut } from "./reduce/pooled-cuts.ts";
+export type { EnergyCut, EnergyCutOptions, QCut, QCutOptions } from "./reduce/pooled-cuts.ts";
 export type { Point, Slice } from "./reduce/slice.ts";
 export type { SubtractOptions } from "./reduce/background.ts";
 export type { SuspectOptions } from "./reduce/suspects.ts";

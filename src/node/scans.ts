@@ -1,12 +1,14 @@
-/** Finds MultiFLEXX scans and their calibration on disk. They are only ever read. */
+/** Finds multi-analyser scans and their calibration on disk. They are only ever read. */
 import { existsSync } from "node:fs";
 import { readdir, readFile, stat } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { listOr } from "../reduce/arguments.ts";
-import { readCalibration, type Calibration } from "../reduce/calibration.ts";
 import { DataSet, type ReduceOptions } from "../reduce/data-set.ts";
+import { prepareReaders } from "../reduce/instruments/index.ts";
+import { ALIVE_FILE, EFFICIENCY_FILE, readCalibration } from "../reduce/instruments/multiflexx/calibration.ts";
 import { checkScanCount, type ScanFile, type ScanSet } from "../reduce/members.ts";
-import { ALIVE_FILE, checkScanSizes, EFFICIENCY_FILE, scansAmong } from "../reduce/scan-folder.ts";
+import type { Calibration } from "../reduce/pixels.ts";
+import { checkScanSizes, scansAmong } from "../reduce/scan-folder.ts";
 import { anObject, aString, listOf } from "../text/arguments.ts";
 import { InputError, type Problem } from "../text/errors.ts";
 import { readSource, systemCause } from "./files.ts";
@@ -82,6 +84,7 @@ export async function readScanSet(paths: readonly string[], calibration?: Calibr
     ...file,
     calibration: calibration ?? nearby.get(dirname(file.name)),
   }));
+  await prepareReaders(files);
   return { files, problems };
 }
 

@@ -2,6 +2,7 @@
 import { aBoolean, aNumber, aSourceFile, aString, aVector, expecting, listOf, madeBy } from "../text/arguments.ts";
 import { oneOf, optionsOf, recordOf, type Check } from "../text/arguments.ts";
 import { aCell } from "../triple-axis/arguments.ts";
+import { BINNINGS } from "./instruments/camea/tubes.ts";
 
 /** Checks a list with `ifList`, and anything else with `otherwise`. */
 export const listOr =
@@ -11,7 +12,7 @@ export const listOr =
 
 const numbers = listOf(aNumber);
 
-/** A dead detector's efficiency may be NaN; `detectorGains` refuses that of a live one. */
+/** A dead detector's efficiency may be NaN; the calibration refuses that of a live one. */
 const aTableRow = expecting(
   "a list of numbers",
   (value) =>
@@ -43,6 +44,7 @@ export const reduceOptions = optionsOf({
   tolerances: optionsOf({ energy: aNumber, temperature: aNumber, field: aNumber, angle: aNumber }),
   bins: (value, name) => (typeof value === "object" ? binRules : aBinName)(value, name),
   repair: aBoolean,
+  binning: oneOf(...BINNINGS),
   exclude: listOf(aString),
   latticeTolerance: aNumber,
 });

@@ -1,11 +1,16 @@
 /** A difference means something only if both of its terms are corrected for the detectors' efficiencies. */
 import type { Problem } from "../text/errors.ts";
-import { detectorGains, type Calibration } from "./calibration.ts";
 import type { Member } from "./members.ts";
+import { correctionsOf, type Calibration } from "./pixels.ts";
 
 /** The different calibrations of these scans, by the gains that they give. */
-const calibrationsOf = (members: readonly Member[]): Map<string, Calibration | undefined> =>
-  new Map([...new Set(members.map(({ calibration }) => calibration))].map((one) => [detectorGains(one).join(), one]));
+function calibrationsOf(members: readonly Member[]): Map<string, Calibration | undefined> {
+  const gainsOf = ({ scan: { instrument, pixels }, calibration }: Member): string =>
+    correctionsOf(instrument.calibrate?.(pixels, calibration) ?? pixels, instrument).gains.join();
+  const tabled = members.filter(({ scan }) => scan.instrument.calibrate);
+  const distinct = new Map(tabled.map((member) => [member.calibration, member]));
+  return new Map([...distinct].map(([calibration, member]) => [gainsOf(member), calibration]));
+}
 
 /**
  * Gives the data's efficiencies to the background scans that have none, as the same detectors measured both. Returns

@@ -60,6 +60,8 @@ export function subtractBackground(
   warnings: Problem[],
 ): Slice[] {
   if (!(scale > 0 && a3Reach > 0)) throw new InputError("the background's scale and A3 reach must be above 0");
+  // Data without slices have their background subtracted when they are pooled.
+  if (slices.length === 0) return [];
   const unmatched: Record<"energies" | "angles", number[]> = { energies: [], angles: [] };
   const thinned: number[] = [];
   let lostPoints = 0;

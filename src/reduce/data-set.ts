@@ -9,62 +9,64 @@ import { subtractBackground, type SubtractOptions } from "./background.ts";
 import { differentCalibrations, withCalibrationOf } from "./background-calibration.ts";
 import { automaticPoints } from "./bin-choice.ts";
 import { pointAt } from "./cells.ts";
-import { commonPlane, type PlaneOptions } from "./common-plane.ts";
+import { commonPlane } from "./common-plane.ts";
 import { cutLine, cutSlice, DISPERSION_POINTS, type CutOptions } from "./cut.ts";
 import { CutSet } from "./cut-set.ts";
+import { prepareReaders } from "./instruments/index.ts";
 import { calibrated, changeMembers, checkScanCount, readMembers, warningsAbout } from "./members.ts";
-import type { ExcludeOptions, Member, MemberOptions, ScanFile } from "./members.ts";
-import { mergeScans, tolerancesOf, type MergeOptions } from "./merge.ts";
-import type { AngleOffset } from "./offsets.ts";
+import type { ScanFile } from "./members.ts";
+import { mergeScans, tolerancesOf } from "./merge.ts";
+import { pixelSourceOf } from "./pixel-source.ts";
+import type { Instrument } from "./pixels.ts";
+import type { PixelSource } from "./pool.ts";
+import { sharedWithBackground, type DataSetOptions, type Recipe, type ReduceOptions } from "./recipe.ts";
 import { ownBackgrounds, withoutRepeats } from "./repeats.ts";
-import type { ReadOptions } from "./scan.ts";
-import { pointsOf, type Point, type Slice } from "./slice.ts";
+import { scanTable } from "./scan-summary.ts";
+import { needSlices, pointsOf, type Point, type Slice } from "./slice.ts";
 import { withSuspects, type SuspectOptions } from "./suspects.ts";
 import { exportFiles, summaryTable, type TextFile } from "./tables.ts";
 import { unlikelyCalibrations, unlikelyMerging, unlikelySubtraction, unlikelySuspects } from "./unlikely.ts";
 
-/** What can be changed without reading the files again. */
-export interface DataSetOptions extends PlaneOptions, MemberOptions, MergeOptions {
-  /** The vectors along which maps are drawn; by default u and v. */
-  readonly plotX?: Vec3;
-  readonly plotY?: Vec3;
+export type { DataSetOptions, ReduceOptions };
+
+/** The frame of Q, and the axes of maps in it. */
+interface Frame {
+  readonly plane: ScatteringPlane;
+  readonly axes: PlotAxes;
 }
 
-export interface ReduceOptions extends DataSetOptions, ReadOptions, ExcludeOptions {}
-
-/** All that it takes to make the slices again. */
-interface Recipe {
-  readonly members: readonly Member[];
-  readonly options: Omit<DataSetOptions, keyof MemberOptions>;
-  /** About files that are not among the members. */
-  readonly problems: readonly Problem[];
-  readonly background?: { readonly data: DataSet; readonly options: SubtractOptions };
-  readonly suspects?: SuspectOptions;
-}
-
-/** What describes the instrument holds for a background too. Offsets of single scans do not. */
-export function sharedWithBackground<Options extends Omit<DataSetOptions, "calibration">>(options: Options): Options {
-  const forAll = (offset?: AngleOffset): number | undefined => (typeof offset === "number" ? offset : undefined);
-  return { ...options, a3Offset: forAll(options.a3Offset), a4Offset: forAll(options.a4Offset) };
+function checkOneInstrument(one: DataSet, other: DataSet): void {
+  const [own, theirs] = [one, other].map(({ instrument }) => instrument.name);
+  if (own !== theirs) throw new InputError(`scans from ${own} and from ${theirs} cannot be combined`);
 }
 
 /** Merged scans. A data set never changes: each method that adjusts it returns a new one. */
 export class DataSet {
-  readonly #recipe: Recipe;
-  /** Ascending by Ei, energy transfer, temperature and field. */
+  readonly #recipe: Recipe<DataSet>;
+  readonly #frame: Frame;
+  #pixelSource?: PixelSource;
+  /** Ascending by Ei, energy transfer, temperature and field. CAMEA has none, as its final energies all differ. */
   readonly slices: readonly Slice[];
   /** What was left out, found damaged or assumed. */
   readonly warnings: readonly Problem[];
 
-  private constructor(recipe: Recipe, slices: readonly Slice[], warnings: readonly Problem[]) {
+  private constructor(recipe: Recipe<DataSet>, frame: Frame, slices: readonly Slice[], warnings: readonly Problem[]) {
     // JavaScript can call a private constructor.
     if (!Array.isArray(slices)) throw new InputError("a data set is made by DataSet.read or loadScans, not by new");
     this.#recipe = recipe;
+    this.#frame = frame;
     this.slices = slices;
     this.warnings = warnings;
   }
 
-  /** Reads and merges scans. `problems` are about files that the caller has left out already. */
+  /** Reads and merges the scans of any instrument. It is `read`, after loading what HDF5 files need. */
+  static async load(files: readonly ScanFile[], options: ReduceOptions = {}): Promise<DataSet> {
+    scanFiles(files, "files");
+    await prepareReaders(files);
+    return DataSet.read(files, options);
+  }
+
+  /** Reads and merges scans that are text. `problems` are about files that the caller has left out already. */
   static read(files: readonly ScanFile[], options: ReduceOptions = {}, problems: readonly Problem[] = []): DataSet {
     scanFiles(files, "files");
     reduceOptions(options, "options");
@@ -80,7 +82,7 @@ export class DataSet {
     return DataSet.#merged({ members: withoutRepeats(given, leftOut), options, problems: leftOut });
   }
 
-  static #merged(recipe: Recipe): DataSet {
+  static #merged(recipe: Recipe<DataSet>): DataSet {
     const { members, options, problems, background, suspects } = recipe;
     const disagreements: Problem[] = [];
     const plane = commonPlane(
@@ -88,7 +90,9 @@ export class DataSet {
       options,
       disagreements,
     );
-    const axes = plotAxes(plane, options.plotX, options.plotY);
+    const { instrument, crystal } = members[0].scan;
+    const isOwnPlane = String([plane.u, plane.v]) === String([crystal.u, crystal.v]);
+    const axes = plotAxes(plane, options.plotX, options.plotY ?? (isOwnPlane ? crystal.plotY : undefined));
     const warnings = [
       ...problems,
       ...disagreements,
@@ -96,21 +100,30 @@ export class DataSet {
       ...unlikelyCalibrations(members.map(({ calibration }) => calibration)),
       ...warningsAbout(members, tolerancesOf(options).temperature),
     ];
-    const slices = mergeScans(members.map(calibrated), options, warnings).map((merged, index) => {
-      return { index, pointCount: merged.columns.a3.length, ...merged, plane, axes };
-    });
-    if (slices.length === 0) throw new InputError("no detector is marked as alive");
-    const plain = new DataSet({ members, options, problems }, slices, warnings);
+    const merged = instrument.finalEnergies ? mergeScans(members.map(calibrated), options, warnings) : [];
+    if (instrument.finalEnergies && merged.length === 0) throw new InputError("no detector is marked as alive");
+    const slices = merged.map((one, index) => ({ index, pointCount: one.columns.a3.length, ...one, plane, axes }));
+    const plain = new DataSet({ members, options, problems }, { plane, axes }, slices, warnings);
     const net = background ? plain.subtract(background.data, background.options) : plain;
     return suspects ? net.markSpurions(suspects) : net;
   }
 
   get plane(): ScatteringPlane {
-    return this.slices[0].plane;
+    return this.#frame.plane;
   }
 
   get axes(): PlotAxes {
-    return this.slices[0].axes;
+    return this.#frame.axes;
+  }
+
+  /** The instrument that measured the scans. Only its `name` is meant for users. */
+  get instrument(): Instrument {
+    return this.#recipe.members[0].scan.instrument;
+  }
+
+  /** @internal The readings, ready to be pooled. */
+  get pixelSource(): PixelSource {
+    return (this.#pixelSource ??= pixelSourceOf(this.#recipe, this.plane));
   }
 
   /** The scans' files, in order. */
@@ -120,6 +133,7 @@ export class DataSet {
 
   /** The files that the efficiencies came from. */
   get calibrationFiles(): string[] {
+    if (!this.instrument.calibrate) return [];
     return [...new Set(this.#recipe.members.flatMap(({ calibration }) => calibration?.file ?? []))];
   }
 
@@ -136,6 +150,7 @@ export class DataSet {
   /** The slice in row `index` of the summary. */
   slice(index: number): Slice {
     aNumber(index, "index");
+    needSlices(this, "choosing a slice");
     const slice = this.slices.find((candidate) => candidate.index === index);
     if (slice) return slice;
     const indices = this.slices.map((other) => other.index);
@@ -158,6 +173,7 @@ export class DataSet {
 
   /** Only these slices, which keep their numbers until the scans are merged anew. */
   select(which: readonly number[] | ((slice: Slice) => boolean)): DataSet {
+    needSlices(this, "choosing slices");
     if (typeof which !== "function") listOf(aNumber)(which, "slices");
     const slices =
       typeof which === "function" ? this.slices.filter(which) : [...new Set(which)].map((i) => this.slice(i));
@@ -168,7 +184,7 @@ export class DataSet {
       const finalEnergies = slices.filter(isIn).map(({ ef }) => ef);
       return finalEnergies.length > 0 ? { ...member, finalEnergies } : [];
     });
-    return new DataSet({ ...this.#recipe, members }, slices, this.warnings);
+    return new DataSet({ ...this.#recipe, members }, this.#frame, slices, this.warnings);
   }
 
   /** The same scans merged anew, with another lattice, offsets, calibration or tolerances. */
@@ -187,6 +203,7 @@ export class DataSet {
   /** Both sets' scans merged together, under this set's options. Each scan keeps its offsets and calibration. */
   add(other: DataSet): DataSet {
     aDataSet(other, "other");
+    checkOneInstrument(this, other);
     const [own, theirs] = [this.#recipe, other.#recipe];
     if (own.background ?? theirs.background) throw new InputError("add data sets before subtracting a background");
     const [mine, others] = [this, other].map(({ plane }) => plane.toFrame.flat());
@@ -205,6 +222,7 @@ export class DataSet {
   subtract(subtrahend: DataSet, options: SubtractOptions = {}): DataSet {
     aDataSet(subtrahend, "background");
     subtractOptions(options, "options");
+    checkOneInstrument(this, subtrahend);
     const recipe = this.#recipe;
     if (recipe.background ?? subtrahend.#recipe.background)
       throw new InputError("only one background can be subtracted");
@@ -218,7 +236,7 @@ export class DataSet {
       ...ownBackgrounds(recipe.members, background.#recipe.members),
     ];
     const slices = subtractBackground(this.slices, background.slices, tolerancesOf(recipe.options), options, warnings);
-    const net = new DataSet({ ...recipe, background: { data: background, options } }, slices, warnings);
+    const net = new DataSet({ ...recipe, background: { data: background, options } }, this.#frame, slices, warnings);
     return recipe.suspects ? net.markSpurions(recipe.suspects) : net;
   }
 
@@ -228,7 +246,7 @@ export class DataSet {
     const slices = this.slices.map((slice) => withSuspects(slice, options));
     const outdated = new Set(unlikelySuspects(this.#recipe.suspects).map(({ message }) => message));
     const warnings = [...this.warnings.filter(({ message }) => !outdated.has(message)), ...unlikelySuspects(options)];
-    return new DataSet({ ...this.#recipe, suspects: options }, slices, warnings);
+    return new DataSet({ ...this.#recipe, suspects: options }, this.#frame, slices, warnings);
   }
 
   /** A cut through each slice. One that meets no point in any of them is an InputError. */
@@ -236,6 +254,7 @@ export class DataSet {
     aVector(from, "from");
     aVector(to, "to");
     cutOptions(options, "options");
+    needSlices(this, "a cut without a range of energies");
     const points =
       options.points === "auto" ? automaticPoints(this.slices, cutLine(this.plane, from, to)) : options.points;
     const line = cutLine(this.plane, from, to, { ...options, points });
@@ -245,6 +264,7 @@ export class DataSet {
   /** Rectangular cuts through every slice, in order of energy transfer; by default of 21 points. */
   dispersion(from: Vec3, to: Vec3, options: Omit<CutOptions, "method"> = {}): CutSet {
     cutOptions(options, "options");
+    needSlices(this, "a dispersion");
     const points = options.points ?? (options.binWidth === undefined ? DISPERSION_POINTS : undefined);
     const { cuts } = this.cut(from, to, { ...options, points, method: "bins" });
     return new CutSet(cuts.toSorted((a, b) => a.slice.en - b.slice.en));
@@ -252,12 +272,14 @@ export class DataSet {
 
   /** The summary, and each slice's points and loci, as CSV files made one at a time. */
   csvFiles(): Iterable<TextFile> {
+    needSlices(this, "an export");
     return exportFiles(this.slices);
   }
 
   /** The summary. */
   toString(): string {
-    const { header, rows, numeric } = summaryTable(this.slices);
+    const { header, rows, numeric } =
+      this.slices.length > 0 ? summaryTable(this.slices) : scanTable(this.pixelSource.scans);
     return alignColumns([header, ...rows], numeric);
   }
 

@@ -2,12 +2,14 @@
 import { InputError, type Problem } from "../text/errors.ts";
 import { coarseBins } from "./bin-choice.ts";
 import type { CutSet } from "./cut-set.ts";
-import { DataSet, sharedWithBackground, type ReduceOptions } from "./data-set.ts";
+import { DataSet } from "./data-set.ts";
 import { fitCsv, fitEach } from "./fit-tables.ts";
 import type { PeakFit } from "./fit.ts";
 import type { ScanSet } from "./members.ts";
 import { BINNED_QUANTITIES, tolerancesOf, type Tolerances } from "./merge.ts";
 import type { CutValues, DataValues } from "./options.ts";
+import { sharedWithBackground, type ReduceOptions } from "./recipe.ts";
+import { needSlices } from "./slice.ts";
 import { sliceNumbers } from "./slice-choice.ts";
 import type { TextFile } from "./tables.ts";
 
@@ -28,6 +30,7 @@ function mergeOptions(values: DataValues): ReduceOptions {
   );
   return {
     repair,
+    binning: values.binning,
     lattice,
     latticeTolerance: mergeLattice === undefined ? undefined : mergeLattice / 100,
     u,
@@ -55,6 +58,7 @@ export function reduceScans(scans: ScanSet, background: ScanSet | undefined, val
     throw new InputError("--background-scale and --background-reach need --background");
   const options = mergeOptions(values);
   let data = DataSet.read(scans.files, { ...options, exclude: values.exclude }, scans.problems);
+  if (values.slices) needSlices(data, "--slices");
   if (values.slices) data = data.select(sliceNumbers(data.slices, values.slices, tolerancesOf(options)));
   if (background) {
     // The lattice in the background's own files does not matter.

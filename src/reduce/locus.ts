@@ -1,6 +1,6 @@
 /** The area that a slice covers. Scans are joined in (A3, a4), where they are simple, and only then mapped to Q. */
 import polygonClipping, { type MultiPolygon, type Pair, type Polygon } from "polygon-clipping";
-import { channelOffset, CHANNELS } from "./detector.ts";
+import { rangeOf } from "./pixels.ts";
 import { densify, mapRing, type Ring } from "./polygons.ts";
 import { typicalA3Step, type MultiScan, type Setting } from "./scan.ts";
 import { qAt, type Slice } from "./slice.ts";
@@ -11,7 +11,6 @@ export type LocusKind = "measured" | "planned";
 const SIDE = 0.5;
 /** In degrees: the width given to a scan of one step. */
 const LEAST_SPAN = 0.2;
-const HALF_FAN = channelOffset(CHANNELS - 1);
 /** In steps. Neighbours stand in for a lost point or two, but a longer gap was not measured. */
 const LONGEST_BRIDGE = 3.5;
 const FAR = 1e4;
@@ -20,18 +19,18 @@ const FAR = 1e4;
 const corner = (a3: number, a4: number): Pair => [Math.round(a3 * 1000) / 1000, Math.round(a4 * 1000) / 1000];
 
 /** From the lowest A3 to the highest, through the outermost channels, following A4 if that is stepped. */
-function sweep(settings: readonly Setting[], reach: Setting = { a3: 0, a4: 0 }): Polygon {
+function sweep({ pixels }: MultiScan, settings: readonly Setting[], reach: Setting = { a3: 0, a4: 0 }): Polygon {
   const sorted = settings.toSorted((a, b) => a.a3 - b.a3);
   const [first, last] = [sorted[0], sorted[sorted.length - 1]];
   const margin = reach.a3 + (last.a3 - first.a3 < LEAST_SPAN / 10 ? LEAST_SPAN / 2 : 0);
-  const fan = HALF_FAN + reach.a4;
+  const [lowest, highest] = rangeOf(pixels.angle);
   const [low, high] = [first.a3 - margin, last.a3 + margin];
   return [
     [
-      corner(low, first.a4 - fan),
-      corner(high, last.a4 - fan),
-      corner(high, last.a4 + fan),
-      corner(low, first.a4 + fan),
+      corner(low, first.a4 + lowest - reach.a4),
+      corner(high, last.a4 + lowest - reach.a4),
+      corner(high, last.a4 + highest + reach.a4),
+      corner(low, first.a4 + highest + reach.a4),
     ],
   ];
 }
@@ -56,8 +55,9 @@ function unbrokenRuns(scan: MultiScan): Setting[][] {
 }
 
 function union(scans: readonly MultiScan[], kind: LocusKind, reach?: Setting): MultiPolygon {
-  const runs = scans.flatMap((scan) => (kind === "planned" ? [[...scan.planned, ...scan.steps]] : unbrokenRuns(scan)));
-  const [first, ...rest] = runs.map((run) => sweep(run, reach));
+  const runsOf = (scan: MultiScan): Setting[][] =>
+    kind === "planned" ? [[...scan.planned, ...scan.steps]] : unbrokenRuns(scan);
+  const [first, ...rest] = scans.flatMap((scan) => runsOf(scan).map((run) => sweep(scan, run, reach)));
   return polygonClipping.union(first, ...rest);
 }
 

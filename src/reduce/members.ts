@@ -2,11 +2,12 @@
 import type { SourceFile } from "../text/decode.ts";
 import { InputError, quote, type Problem } from "../text/errors.ts";
 import { groupDigits, significant } from "../text/format.ts";
-import { detectorGains, type Calibration } from "./calibration.ts";
-import { FINAL_ENERGIES } from "./detector.ts";
-import type { CalibratedScan } from "./merge.ts";
-import { offsetsFor, shifted, withoutZeros, type AngleOffset } from "./offsets.ts";
-import { readMultiScan, scanName, type MultiScan, type ReadOptions, type Setting } from "./scan.ts";
+import { groupBy } from "./binning.ts";
+import { scanNumber } from "./instruments/file-names.ts";
+import { readerOf } from "./instruments/index.ts";
+import { offsetsFor, shifted, type AngleOffset } from "./offsets.ts";
+import { correctionsOf, type Calibration, type Pixels } from "./pixels.ts";
+import { MAX_READINGS, scanName, type CalibratedScan, type MultiScan, type ReadOptions, type Setting } from "./scan.ts";
 import { asMinor } from "./warnings.ts";
 
 export const MAX_SCANS = 1000;
@@ -38,6 +39,7 @@ export interface Member {
   readonly scan: MultiScan;
   readonly calibration?: Calibration;
   readonly offset: Setting;
+  /** Those of the instrument's fixed final energies that are in use. It is empty if the instrument has none. */
   readonly finalEnergies: readonly number[];
 }
 
@@ -53,6 +55,19 @@ function givenOffsets(names: readonly string[], { a3Offset, a4Offset }: MemberOp
   return names.map((_, i) => ({ a3: a3[i], a4: a4[i] }));
 }
 
+/** Intensities of different instruments share no scale, so only the instrument with the most scans is kept. */
+function ofOneInstrument(members: readonly Member[], problems: Problem[]): Member[] {
+  const names = members.map(({ scan }) => scan.instrument.name);
+  const groups = groupBy(members, ({ scan }) => names.indexOf(scan.instrument.name));
+  const [kept, ...others] = groups.sort((a, b) => b.length - a.length);
+  for (const { scan } of others.flat())
+    problems.push({
+      file: scan.file,
+      message: `file left out: it is from ${scan.instrument.name}, and cannot be merged with scans from ${kept[0].scan.instrument.name}`,
+    });
+  return kept;
+}
+
 /** Files of no use are left out and added to `problems`. They keep their place in a list of offsets. */
 export function readMembers(
   files: readonly ScanFile[],
@@ -64,25 +79,32 @@ export function readMembers(
   const offsets = givenOffsets(names, options);
   const { exclude = [] } = options;
   const isNamed = (name: string, among: readonly string[]): boolean =>
-    among.some((other) => withoutZeros(other) === withoutZeros(name));
+    among.some((other) => scanNumber(other) === scanNumber(name));
   for (const name of exclude)
     if (!isNamed(name, names)) problems.push({ message: `--exclude names scan ${quote(name)}, which is not loaded` });
   if (files.length > 0 && names.every((name) => isNamed(name, exclude)))
     throw new InputError("--exclude names every scan, so there is nothing to reduce");
+  let room = MAX_READINGS;
   const members = files.flatMap((file, i) => {
     if (isNamed(names[i], exclude)) return [];
     const { a3 = 0, a4 = 0 } = offsets[i];
     try {
       const calibration = options.calibration ?? file.calibration;
-      return { scan: readMultiScan(file, options), calibration, offset: { a3, a4 }, finalEnergies: FINAL_ENERGIES };
+      const scan = readerOf(file).read(file, options, room);
+      room -= scan.steps.length * scan.pixels.alive.length;
+      return { scan, calibration, offset: { a3, a4 }, finalEnergies: scan.instrument.finalEnergies ?? [] };
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       problems.push(...error.problems.map((problem) => ({ ...problem, message: `file left out: ${problem.message}` })));
       return [];
     }
   });
-  if (members.length === 0) throw new InputError([...problems, { message: "there is no MultiFLEXX scan to reduce" }]);
-  return members;
+  if (members.length === 0) throw new InputError([...problems, { message: "there is no scan to reduce" }]);
+  const kept = ofOneInstrument(members, problems);
+  const { name, finalEnergies } = kept[0].scan.instrument;
+  if (options.binning !== undefined && finalEnergies)
+    problems.push({ message: `--binning has no effect, as each detector of ${name} is one pixel` });
+  return kept;
 }
 
 export function changeMembers(members: readonly Member[], options: MemberOptions): Member[] {
@@ -97,13 +119,22 @@ export function changeMembers(members: readonly Member[], options: MemberOptions
   }));
 }
 
-export const calibrated = ({ scan, calibration, offset, finalEnergies }: Member): CalibratedScan => ({
-  scan: shifted(scan, offset),
-  gains: detectorGains(calibration),
-  finalEnergies,
-});
+/** The scan's pixels under the member's calibration. Those at final energies that are not in use count as dead. */
+export function pixelsOf({ scan, calibration, finalEnergies }: Member): Pixels {
+  const pixels = scan.instrument.calibrate?.(scan.pixels, calibration) ?? scan.pixels;
+  if (finalEnergies.length === 0) return pixels;
+  const alive = pixels.alive.map((own, i) => (finalEnergies.includes(pixels.finalEnergy[i]) ? own : 0));
+  return { ...pixels, alive };
+}
 
-/** The reader begins every remark on a single step of a scan in this way. */
+export function calibrated(member: Member): CalibratedScan {
+  const { scan, offset, finalEnergies } = member;
+  const pixels = pixelsOf(member);
+  const turned = shifted(scan, { a3: offset.a3 - (scan.crystal.a3Zero ?? 0), a4: offset.a4 });
+  return { scan: { ...turned, pixels }, ...correctionsOf(pixels, scan.instrument), finalEnergies };
+}
+
+/** A reader begins every remark on a single step of a scan in this way. */
 const ABOUT_ONE_POINT = /^point \S+: /;
 
 export function warningsAbout(members: readonly Member[], temperatureTolerance: number): Problem[] {
@@ -113,6 +144,11 @@ export function warningsAbout(members: readonly Member[], temperatureTolerance: 
     const message = `the temperature varies by ${significant(temperatureSpread, 3)} K; the scan is filed under its last, ${significant(temperature)} K`;
     return [...remarks, { file, message }];
   });
+  const { name, calibrate } = members[0].scan.instrument;
+  if (!calibrate) {
+    const unused = { message: `the calibration tables are not used, as the files of ${name} hold their own` };
+    return members.some(({ calibration }) => calibration) ? [...warnings, unused] : warnings;
+  }
   const bare = members.filter(({ calibration }) => !calibration?.efficiency).length;
   if (bare === 0) return warnings;
   const which = bare < members.length ? ` for ${bare} of the ${members.length} scans` : "";

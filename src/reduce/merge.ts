@@ -4,8 +4,8 @@ import { InputError, type Problem } from "../text/errors.ts";
 import { significant } from "../text/format.ts";
 import { transferOf, triangleFromAngles } from "../triple-axis/kinematics.ts";
 import { binOf, groupBy, makeBins, meanOf, type BinRule } from "./binning.ts";
-import { channelOffset, CHANNELS, detectorIndex, FINAL_ENERGIES } from "./detector.ts";
-import { typicalA3Step, type MultiScan, type ScanStep } from "./scan.ts";
+import type { Pixels } from "./pixels.ts";
+import { typicalA3Step, type CalibratedScan, type MultiScan, type ScanStep } from "./scan.ts";
 import type { Conditions, PointColumns } from "./slice.ts";
 
 /** Values closer than these count as equal: in meV, K, T and degrees. */
@@ -21,28 +21,27 @@ export interface MergeOptions {
   readonly bins?: "adaptive" | "regular" | Readonly<Partial<Record<BinnedQuantity, BinRule>>>;
 }
 
-/** A scan and the corrected counts per raw count of its detectors. */
-export interface CalibratedScan {
-  readonly scan: MultiScan;
-  readonly gains: Float64Array;
-  /** Those of its final energies that are in use. */
-  readonly finalEnergies: readonly number[];
-}
-
 export interface MergedSlice extends Conditions {
   readonly environment: number;
   readonly scans: readonly MultiScan[];
   readonly columns: PointColumns;
 }
 
-interface Step {
+/** The pixels of a scan, by the channels that they lie in. A channel is all pixels at one angle. */
+interface Channels {
+  readonly angles: readonly number[];
+  /** For each pixel, its place in `angles`. */
+  readonly channelOf: readonly number[];
+  /** The pixels of each final energy. */
+  readonly pixelsAt: ReadonlyMap<number, readonly number[]>;
+}
+
+interface Step extends Channels, Pick<CalibratedScan, "gains" | "weights"> {
   readonly step: ScanStep;
-  readonly gains: Float64Array;
-  readonly finalEnergies: readonly number[];
   readonly ki: number;
 }
 
-/** For each step, the point that each channel's reading belongs to, among `count` points. */
+/** For each step in turn, the point that each channel's reading belongs to, among `count` points. */
 interface Layout {
   readonly steps: readonly Step[];
   readonly targets: Int32Array;
@@ -72,17 +71,33 @@ export function emptyColumns(length: number): PointColumns {
   return { a3, a4, qx, qy, counts, monitor, corrected, variance, gain: new Float32Array(length) };
 }
 
-const channelAngles = (steps: readonly Step[]): number[] =>
-  [...new Set(steps.map(({ step }) => step.a4))].flatMap((a4) =>
-    Array.from({ length: CHANNELS }, (_, channel) => a4 + channelOffset(channel)),
-  );
+function channelsOf({ angle, finalEnergy }: Pixels): Channels {
+  const angles = [...new Set(angle)];
+  const byEnergy = groupBy(finalEnergy.keys(), (pixel) => finalEnergy[pixel]);
+  return {
+    angles,
+    channelOf: Array.from(angle, (own) => angles.indexOf(own)),
+    pixelsAt: new Map(byEnergy.map((pixels) => [finalEnergy[pixels[0]], pixels])),
+  };
+}
+
+function channelAngles(steps: readonly Step[]): Set<number> {
+  const found = new Set<number>();
+  steps.forEach(({ step, angles }, i) => {
+    const isAsBefore = i > 0 && step.a4 === steps[i - 1].step.a4 && angles === steps[i - 1].angles;
+    if (!isAsBefore) for (const angle of angles) found.add(step.a4 + angle);
+  });
+  return found;
+}
 
 /** A3 and a4 are binned independently, unless a4 is too diffuse for that: then it is binned afresh at each A3. */
 function layOut(members: readonly CalibratedScan[], options: MergeOptions, warnings: Problem[]): Layout {
   const { angle } = tolerancesOf(options);
-  const all = members.flatMap(({ scan, gains, finalEnergies }) =>
-    scan.steps.map((step) => ({ step, gains, finalEnergies, ki: wavenumberFromEnergy(scan.ei) })),
-  );
+  const all = members.flatMap(({ scan, gains, weights }): Step[] => {
+    const { angles, channelOf, pixelsAt } = channelsOf(scan.pixels);
+    const ki = wavenumberFromEnergy(scan.ei);
+    return scan.steps.map((step) => ({ step, gains, weights, ki, angles, channelOf, pixelsAt }));
+  });
   // Neighbouring steps of one scan are never the same setting, however fine they are.
   const finest = members.reduce((least, { scan }) => Math.min(least, typicalA3Step(scan)), Infinity);
   const a3Rule = ruleFor(options, "a3");
@@ -100,14 +115,13 @@ function layOut(members: readonly CalibratedScan[], options: MergeOptions, warni
   const a4Bins = makeBins(channelAngles(all), angle, ruleFor(options, "a4"), "A4");
 
   const groups = groupBy(all, ({ step }) => binOf(a3Bins.edges, step.a3));
-  const targets = new Int32Array(all.length * CHANNELS);
+  const targets = new Int32Array(all.reduce((sum, { angles }) => sum + angles.length, 0));
   let [count, reading] = [0, 0];
   for (const group of groups) {
     const { edges } = a4Bins.refined ? makeBins(channelAngles(group), angle, "adaptive", "A4") : a4Bins;
     const first = reading;
-    for (const { step } of group)
-      for (let channel = 0; channel < CHANNELS; channel++)
-        targets[reading++] = binOf(edges, step.a4 + channelOffset(channel));
+    for (const { step, angles } of group)
+      for (const offset of angles) targets[reading++] = binOf(edges, step.a4 + offset);
     const used = [...new Set(targets.subarray(first, reading))].sort((a, b) => a - b);
     for (let i = first; i < reading; i++) targets[i] = count + binOf(used, targets[i]);
     count += used.length;
@@ -118,41 +132,41 @@ function layOut(members: readonly CalibratedScan[], options: MergeOptions, warni
 /** Dead detectors and overflowed counts add nothing, not even monitor. */
 function eachSoundReading(
   { steps, targets }: Layout,
-  analyser: number,
-  visit: (target: number, step: Step, channel: number, detector: number) => void,
+  ef: number,
+  visit: (target: number, step: Step, pixel: number) => void,
 ): void {
-  steps.forEach((entry, s) => {
-    if (!entry.finalEnergies.includes(FINAL_ENERGIES[analyser])) return;
-    for (let channel = 0; channel < CHANNELS; channel++) {
-      const detector = detectorIndex(channel, analyser);
-      if (entry.gains[detector] > 0 && entry.step.counts[detector] >= 0)
-        visit(targets[s * CHANNELS + channel], entry, channel, detector);
-    }
-  });
+  let first = 0;
+  for (const entry of steps) {
+    for (const pixel of entry.pixelsAt.get(ef) ?? [])
+      if (entry.gains[pixel] > 0 && entry.step.counts[pixel] >= 0)
+        visit(targets[first + entry.channelOf[pixel]], entry, pixel);
+    first += entry.angles.length;
+  }
 }
 
 /** Counts and monitor add; angles and Q are plain means of the readings' own. */
-function addReadings(layout: Layout, analyser: number): PointColumns {
+function addReadings(layout: Layout, ef: number): PointColumns {
   const readings = new Int32Array(layout.count);
-  eachSoundReading(layout, analyser, (target) => readings[target]++);
+  eachSoundReading(layout, ef, (target) => readings[target]++);
   let length = 0;
   const places = readings.map((count) => (count > 0 ? length++ : -1));
   const columns = emptyColumns(length);
-  const kf = wavenumberFromEnergy(FINAL_ENERGIES[analyser]);
-  eachSoundReading(layout, analyser, (target, { step, gains, ki }, channel, detector) => {
+  const kf = wavenumberFromEnergy(ef);
+  eachSoundReading(layout, ef, (target, { step, gains, weights, ki, angles, channelOf }, pixel) => {
     const i = places[target];
     const share = 1 / readings[target];
-    const a4 = step.a4 + channelOffset(channel);
+    const a4 = step.a4 + angles[channelOf[pixel]];
+    const monitor = weights[pixel] * step.monitor;
     const q = transferOf(triangleFromAngles(ki, kf, step.a3, a4));
     columns.a3[i] += share * step.a3;
     columns.a4[i] += share * a4;
     columns.qx[i] += share * q[0];
     columns.qy[i] += share * q[1];
-    columns.counts[i] += step.counts[detector];
-    columns.monitor[i] += step.monitor;
-    columns.corrected[i] += gains[detector] * step.counts[detector];
-    columns.variance[i] += gains[detector] ** 2 * step.counts[detector];
-    columns.gain[i] += ((gains[detector] - columns.gain[i]) * step.monitor) / columns.monitor[i];
+    columns.counts[i] += step.counts[pixel];
+    columns.monitor[i] += monitor;
+    columns.corrected[i] += gains[pixel] * step.counts[pixel];
+    columns.variance[i] += gains[pixel] ** 2 * step.counts[pixel];
+    columns.gain[i] += ((gains[pixel] - columns.gain[i]) * monitor) / columns.monitor[i];
   });
   return columns;
 }
@@ -195,7 +209,7 @@ export function mergeScans(all: readonly CalibratedScan[], options: MergeOptions
         const environment = environmentOf(members[0]);
         const layout = layOut(members, options, warnings);
         warnings.push(...chainWarnings(members, tolerances));
-        return FINAL_ENERGIES.map((ef, analyser) => {
+        return (members[0].scan.instrument.finalEnergies ?? []).map((ef) => {
           const scans = members.filter(({ finalEnergies }) => finalEnergies.includes(ef)).map(({ scan }) => scan);
           const [ei, temperature, field] = CONDITIONS.map(({ key }) => meanOf(scans, (scan) => scan[key]));
           return {
@@ -206,7 +220,7 @@ export function mergeScans(all: readonly CalibratedScan[], options: MergeOptions
             field,
             environment,
             scans,
-            columns: addReadings(layout, analyser),
+            columns: addReadings(layout, ef),
           };
         });
       })

@@ -1,12 +1,10 @@
 import { InputError, quote } from "../text/errors.ts";
 import { counted } from "../text/format.ts";
+import { scanNumber } from "./instruments/file-names.ts";
 import type { MultiScan, Setting } from "./scan.ts";
 
 /** Degrees added to a recorded angle: one number, a list in file order, or a table by scan number (else 0). */
 export type AngleOffset = number | readonly number[] | Readonly<Record<string, number>>;
-
-/** Scan 058773 may be called 58773. */
-export const withoutZeros = (name: string): string => name.replace(/^0+(?=\d)/, "");
 
 function spread(offset: AngleOffset, names: readonly string[], motor: string): readonly number[] {
   if (typeof offset === "number") return names.map(() => offset);
@@ -16,11 +14,11 @@ function spread(offset: AngleOffset, names: readonly string[], motor: string): r
       `${counted(offset.length, `${motor} offset`)} for ${counted(names.length, "scan")}: give one, one for each, or name the scans`,
     );
   }
-  const table = new Map(Object.entries(offset).map(([name, value]) => [withoutZeros(name), value]));
-  const unknown = Object.keys(offset).find((name) => !names.map(withoutZeros).includes(withoutZeros(name)));
+  const table = new Map(Object.entries(offset).map(([name, value]) => [scanNumber(name), value]));
+  const unknown = Object.keys(offset).find((name) => !names.map(scanNumber).includes(scanNumber(name)));
   if (unknown !== undefined)
     throw new InputError(`the ${motor} offset names scan ${quote(unknown)}, which is not loaded`);
-  return names.map((name) => table.get(withoutZeros(name)) ?? 0);
+  return names.map((name) => table.get(scanNumber(name)) ?? 0);
 }
 
 /** One offset for each of the scans called `names`. */

@@ -8,6 +8,7 @@ import type { ColourLimits } from "./colour-limits.ts";
 import { MAX_BINS } from "./cut.ts";
 import { BINNED_QUANTITIES, type BinnedQuantity } from "./merge.ts";
 import type { AngleOffset } from "./offsets.ts";
+import type { EnergyBins } from "./pooled-cuts.ts";
 import { writeSliceChoice, type SliceChoice } from "./slice-choice.ts";
 import { USUAL_KINDS } from "./suspects.ts";
 
@@ -134,6 +135,20 @@ export const binCount = (declared: Declaration): Option<number | "auto"> => ({
     demand(/\d/.test(text), "Write auto or a number");
     return whole(2, MAX_BINS, declared).read(text);
   },
+});
+
+/** Reads the edges of bins, such as `1.7:3.8:0.15`. */
+export const energyBins = (declared: Declaration): Option<EnergyBins> => ({
+  argument: "<from:to:step>",
+  ...declared,
+  read(text) {
+    const words = text.split(":");
+    demand(words.length === 3, "Write FROM:TO:STEP");
+    const [from, to, step] = words.map((word) => readNumber(word.trim(), "Each value"));
+    demand(from < to && step > 0, "The energies must ascend, in steps above 0");
+    return { from, to, step };
+  },
+  write: ({ from, to, step }) => `${from}:${to}:${step}`,
 });
 
 /** Reads the two ends of an axis. */

@@ -4,6 +4,7 @@ import { choice, inGroup, numberList, numbers, plainText, positive } from "../te
 import { numberThat, repeatable, toggle, whole, type ValuesOf } from "../text/options/index.ts";
 import { SPURION_KINDS } from "../triple-axis/spurions/spurion.ts";
 import { CUT_POINTS, DISPERSION_POINTS } from "./cut.ts";
+import { BINNINGS, USUAL_BINNING } from "./instruments/camea/tubes.ts";
 import { DEFAULT_TOLERANCES } from "./merge.ts";
 import * as kinds from "./option-kinds.ts";
 import { USUAL_Q_TOLERANCE } from "./suspects.ts";
@@ -55,6 +56,12 @@ export const READING = inGroup("Data", {
     help: "Keeps only these rows of the summary, such as 0,3,10-14. New scans renumber the rows, but not slices named as Ei:Ef or Ei:Ef:T:B, such as 5.8:3.5.",
   }),
   repair: toggle(false, { label: "Mend damaged readings", help: "Mends the readings that do not add up to CNTS." }),
+  binning: numberThat((count) => BINNINGS.includes(count), `one of ${BINNINGS.join(", ")}`, {
+    label: "Pixels per analyser",
+    argument: `<${BINNINGS.join("|")}>`,
+    usual: USUAL_BINNING,
+    help: "For CAMEA, chooses the calibration that parts each analyser's stretch of a tube into this many pixels.",
+  }),
 });
 
 export const CRYSTAL = inGroup("Crystal", {
@@ -262,6 +269,31 @@ export const BINS = inGroup("Cut", {
   }),
 });
 
+export const POOLING = inGroup("Cut", {
+  energyRange: kinds.axisRange({
+    label: "E range",
+    unit: "meV",
+    usual: "a cut through each slice",
+    help: "Pools all readings with an energy transfer in this range into one cut with bins. CAMEA needs it.",
+  }),
+});
+
+export const ENERGY_CUT = inGroup("Cut", {
+  at: numbers(3, { label: "At", ...HKL, help: "The point at which to cut along energy.", isRequired: true }),
+  radius: positive({
+    label: "Radius",
+    unit: "Å⁻¹",
+    help: "Readings within this distance of the point are pooled.",
+    isRequired: true,
+  }),
+  energies: kinds.energyBins({
+    label: "Energies",
+    unit: "meV",
+    help: "The edges of the bins of energy transfer, such as 1.5:4:0.1.",
+    isRequired: true,
+  }),
+});
+
 export const PEAKS = inGroup("Fit", {
   fit: whole(1, MAX_PEAKS, { label: "Fit peaks", usual: "none", help: "Fits this many Gaussian peaks." }),
   fitAt: numberList({
@@ -291,8 +323,9 @@ export const VERBS = {
   summary: DATA,
   points: DATA,
   maps: { ...DATA, ...MAP },
-  cut: { ...DATA, ...CUT, ...MAP, ...CUT_WINDOW },
+  cut: { ...DATA, ...CUT, ...POOLING, ...MAP, ...CUT_WINDOW },
   dispersion: { ...DATA, ...LINE, ...MAP, ...DISPERSION_WINDOW },
+  "energy-cut": { ...DATA, ...ENERGY_CUT },
   export: { ...DATA, ...LINE },
 };
 
@@ -301,4 +334,4 @@ export type DataValues = ValuesOf<typeof DATA>;
 export type MapValues = ValuesOf<typeof MAP>;
 export type CutValues = ValuesOf<typeof CUT>;
 /** The values of any verb. */
-export type ReduceValues = ValuesOf<typeof VERBS.cut & typeof VERBS.dispersion>;
+export type ReduceValues = ValuesOf<typeof VERBS.cut & typeof VERBS.dispersion & typeof ENERGY_CUT>;

@@ -40,7 +40,9 @@ export function withoutRepeats<Member extends Repeatable>(members: readonly Memb
     }
     const earlier = kept[place];
     const finalEnergies = [...new Set([...earlier.finalEnergies, ...member.finalEnergies])];
-    if (finalEnergies.length < earlier.finalEnergies.length + member.finalEnergies.length)
+    // Two selections of different slices from one scan complete each other, and repeat nothing.
+    const givenEnergies = earlier.finalEnergies.length + member.finalEnergies.length;
+    if (givenEnergies === 0 || finalEnergies.length < givenEnergies)
       problems.push({
         file: member.scan.file,
         message: `this scan is given twice${alias(member.scan, earlier.scan)}, and counts once`,

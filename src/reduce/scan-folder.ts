@@ -1,24 +1,23 @@
 /** What a folder of scans holds, wherever it is read from. */
 import { InputError, quote, type Problem } from "../text/errors.ts";
 import { counted } from "../text/format.ts";
+import { isScanName, SCAN_NAMES } from "./instruments/file-names.ts";
 import { asMinor } from "./warnings.ts";
 
-const SCAN_NAME = /^\d{6}$/;
 const MAX_SCAN_BYTES = 16 * 2 ** 20;
 const MAX_TOTAL_BYTES = 256 * 2 ** 20;
-export const [EFFICIENCY_FILE, ALIVE_FILE] = ["int_corr.csv", "alive.csv"];
 
 /** The scans among a folder's files, in numeric order. What is left out is added to `problems`. */
 export function scansAmong(fileNames: readonly string[], folder: string, problems: Problem[]): string[] {
   const names = fileNames.filter((name) => !name.startsWith(".")).sort();
-  const strays = names.filter((name) => !SCAN_NAME.test(name));
+  const strays = names.filter((name) => !isScanName(name));
   if (strays.length > 0) {
     const shown = strays.slice(0, 5).map(quote).join(", ") + (strays.length > 5 ? ", …" : "");
-    const message = `${counted(strays.length, "file")} left out, as a scan's name is six digits: ${shown}`;
+    const message = `${counted(strays.length, "file")} left out, as a scan's name is ${SCAN_NAMES}: ${shown}`;
     problems.push(asMinor({ file: folder, message }));
   }
   if (strays.length === names.length) problems.push({ file: folder, message: "this folder holds no scans" });
-  return names.filter((name) => SCAN_NAME.test(name));
+  return names.filter((name) => isScanName(name));
 }
 
 export function checkScanSizes(paths: readonly string[], sizes: readonly number[]): void {

@@ -2,10 +2,12 @@
 import { hklFromPlane, type ScatteringPlane } from "../crystal/orientation.ts";
 import { wavenumberFromEnergy } from "../physics/conversions.ts";
 import type { Vec2 } from "../physics/vector.ts";
+import { InputError } from "../text/errors.ts";
 import { significant } from "../text/format.ts";
 import { transferOf, triangleFromAngles, type Triangle } from "../triple-axis/kinematics.ts";
 import type { Spurion } from "../triple-axis/spurions/spurion.ts";
 import type { PlotAxes } from "./axes.ts";
+import type { Instrument } from "./pixels.ts";
 import type { MultiScan, Setting } from "./scan.ts";
 
 /** Merged points, a column for each quantity, ascending by A3 and then by a4. */
@@ -90,6 +92,15 @@ export interface Point extends Signal {
   readonly k: number;
   readonly l: number;
   readonly spurions?: readonly Spurion[];
+}
+
+/** Refuses data of an instrument whose pixels each have their own final energy. `what` names what was asked for. */
+export function needSlices({ instrument }: { readonly instrument: Instrument }, what: string): void {
+  if (instrument.finalEnergies) return;
+  throw new InputError(
+    `${what} needs slices of one final energy, which ${instrument.name} does not have; ` +
+      "use summary, cut with --energy-range, or energy-cut",
+  );
 }
 
 export const triangleAt = ({ ei, ef }: Pick<Conditions, "ei" | "ef">, a3: number, a4: number): Triangle =>

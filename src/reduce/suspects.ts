@@ -1,7 +1,10 @@
 /** Tests every point for false peaks with the planner's formulas. */
+import type { ScatteringPlane } from "../crystal/orientation.ts";
 import { InputError, quote } from "../text/errors.ts";
+import type { Triangle } from "../triple-axis/kinematics.ts";
 import { spurionFinder } from "../triple-axis/spurions/finder.ts";
 import { SPURION_KINDS, type Spurion, type SpurionKind } from "../triple-axis/spurions/spurion.ts";
+import type { Mask } from "./pool.ts";
 import { triangleAt, type Slice } from "./slice.ts";
 
 export interface SuspectOptions {
@@ -24,23 +27,29 @@ export const USUAL_KINDS: readonly SpurionKind[] = ["incoherent-analyser", "inco
 export const USUAL_Q_TOLERANCE = 0.07;
 
 /** Every integer reflection counts, as magnetic peaks sit where nuclear ones are absent. */
-export function withSuspects(slice: Slice, options: SuspectOptions): Slice {
-  const {
-    kinds = USUAL_KINDS,
-    qTolerance: q = USUAL_Q_TOLERANCE,
-    eTolerance: e,
-    inelastic = false,
-    mask = false,
-  } = options;
+function finderFor(plane: ScatteringPlane, options: SuspectOptions): (triangle: Triangle) => readonly Spurion[] {
+  const { kinds = USUAL_KINDS, qTolerance: q = USUAL_Q_TOLERANCE, eTolerance: e, inelastic = false } = options;
   const unknown = kinds.find((kind) => !SPURION_KINDS.includes(kind));
   if (unknown !== undefined)
     throw new InputError(`${quote(unknown)} is no kind of spurion; the kinds are ${SPURION_KINDS.join(", ")}`);
   if (!(q > 0 && (e ?? 1) > 0)) throw new InputError("the spurion tolerances must be above 0");
-  const find = spurionFinder({ plane: slice.plane, kinds, tolerances: { q, e }, elasticOnly: !inelastic });
+  return spurionFinder({ plane, kinds, tolerances: { q, e }, elasticOnly: !inelastic });
+}
+
+/** Leaves the suspects out of pooled bins. */
+export function spurionMask(plane: ScatteringPlane, options: SuspectOptions): Mask {
+  const find = finderFor(plane, options);
+  return ({ ei, pixels }) =>
+    (step, pixel) =>
+      find(triangleAt({ ei, ef: pixels.finalEnergy[pixel] }, step.a3, step.a4 + pixels.angle[pixel])).length > 0;
+}
+
+export function withSuspects(slice: Slice, options: SuspectOptions): Slice {
+  const find = finderFor(slice.plane, options);
   const suspects = new Map<number, readonly Spurion[]>();
   slice.columns.a3.forEach((a3, i) => {
     const found = find(triangleAt(slice, a3, slice.columns.a4[i]));
     if (found.length > 0) suspects.set(i, found);
   });
-  return { ...slice, suspects, masked: mask };
+  return { ...slice, suspects, masked: options.mask ?? false };
 }

@@ -68,15 +68,15 @@ export function nameSpurion(spurion: Spurion): string {
 }
 
 /** Far finer than any measurement, without the noise of binary fractions. */
-const place = (value: number): number => Math.round(value * 1e6) / 1e6;
+export const place = (value: number): number => Math.round(value * 1e6) / 1e6;
 const amount = (value: number): number => Number(value.toPrecision(9));
 
 export const CONDITION_COLUMNS = ["slice", "ei", "en", "ef", "temperature", "field"];
 export const conditionCells = ({ index, ei, en, ef, temperature, field }: Slice): number[] =>
   [index, ei, en, ef, temperature, field].map(place);
 
-const SIGNAL_COLUMNS = ["counts", "corrected", "monitor", "intensity", "error"];
-const signalCells = ({ counts, corrected, monitor, intensity, error }: Signal): number[] => [
+export const SIGNAL_COLUMNS = ["counts", "corrected", "monitor", "intensity", "error"];
+export const signalCells = ({ counts, corrected, monitor, intensity, error }: Signal): number[] => [
   counts,
   amount(corrected),
   monitor,

@@ -6,7 +6,7 @@ import { dispersionFigure } from "../plot/reduce/dispersion.ts";
 import { mapFigure } from "../plot/reduce/maps.ts";
 import { reductionReport } from "../plot/reduce/report.ts";
 import { InputError } from "../text/errors.ts";
-import { readCalibration } from "./calibration.ts";
+import { readCalibration } from "./instruments/multiflexx/calibration.ts";
 import { DataSet } from "./data-set.ts";
 import { fitPeaks } from "./fit.ts";
 

@@ -4,8 +4,8 @@ import type { Problem } from "../text/errors.ts";
 import type { PlausibleRange } from "../text/plausible.ts";
 import { unlikely, unlikelyCell, unlikelyTolerances } from "../triple-axis/unlikely.ts";
 import type { SubtractOptions } from "./background.ts";
-import type { Calibration } from "./calibration.ts";
 import type { Tolerances } from "./merge.ts";
+import type { Calibration } from "./pixels.ts";
 import { USUAL_KINDS, type SuspectOptions } from "./suspects.ts";
 
 const ENERGY: PlausibleRange = { min: 0.001, max: 2, hint: "is it in eV or µeV instead of meV?" };

@@ -2,7 +2,8 @@ import type { Command } from "commander";
 import { ENDS, FILES, VERBS, type Verb } from "../../reduce/options.ts";
 import type { Options } from "../../text/options/index.ts";
 import { addOptions } from "../option-table.ts";
-import { FIGURES, PRINTING, SHEETS, TABLES } from "./options.ts";
+import { FIGURES, PRINTING, SHEETS, TABLE_ON_REQUEST, TABLES } from "./options.ts";
+import { cutAlongEnergy, cutAlongQ } from "./pooled-cuts.ts";
 import { exportTables, points, summary } from "./tables.ts";
 
 const EXAMPLES = `
@@ -10,6 +11,7 @@ Examples:
   beamtime reduce scans
   beamtime reduce maps scans --slices 0-4 --mask-spurions --format pdf
   beamtime reduce cut scans --from 0.7,0,0 --to 1.3,0,0 --points auto --slices 3 --fit 2
+  beamtime reduce energy-cut scans --at 1,0,0 --radius 0.05 --energies 1:4:0.25
 
 "beamtime reduce VERB --help" lists a verb's options.`;
 
@@ -29,14 +31,16 @@ export function define(reduce: Command): void {
   verb("report", "summary, every map and a report (the default)", SHEETS).action(async (paths, flags) =>
     (await import("./maps.ts")).maps(paths, flags, "report"),
   );
-  verb("summary", "list the slices that the scans merge into").action(summary);
+  verb("summary", "list the slices that the scans merge into, or what each CAMEA scan covers").action(summary);
   verb("points", "print every merged point as CSV").action(points);
   verb("maps", "draw constant-energy maps", SHEETS).action(async (paths, flags) =>
     (await import("./maps.ts")).maps(paths, flags, "maps"),
   );
   verb("cut", "cut each slice along a line, and fit peaks", { ...REQUIRED_ENDS, ...FIGURES }).action(
-    async (paths, flags) => (await import("./cuts.ts")).cut(paths, flags, "cut"),
+    async (paths, flags) =>
+      flags.energyRange ? cutAlongQ(paths, flags) : (await import("./cuts.ts")).cut(paths, flags, "cut"),
   );
+  verb("energy-cut", "cut along energy at one point of Q", TABLE_ON_REQUEST).action(cutAlongEnergy);
   verb("dispersion", "stack cuts into a Q–E map", { ...REQUIRED_ENDS, ...FIGURES }).action(async (paths, flags) =>
     (await import("./cuts.ts")).cut(paths, flags, "dispersion"),
   );

@@ -7,6 +7,7 @@ import { withNote } from "../../plot/reduce/results.ts";
 import { renderReport } from "../../plot/report.ts";
 import type { DataSet } from "../../reduce/data-set.ts";
 import { describeSettings, settingsFile } from "../../reduce/settings.ts";
+import { needSlices } from "../../reduce/slice.ts";
 import { sliceName, summaryCsv } from "../../reduce/tables.ts";
 import { loadInput } from "./input.ts";
 import type { FigureFlags } from "./options.ts";
@@ -38,6 +39,7 @@ async function drawMaps(data: DataSet, flags: FigureFlags): Promise<OutputFile[]
 export async function maps(paths: string[], flags: FigureFlags, verb: "maps" | "report"): Promise<void> {
   const data = await loadInput(paths, flags);
   if (!flags.json) console.log(String(data));
+  needSlices(data, "a map");
   const folder = outputFolder(data, verb, flags.out);
   const outputs = await drawMaps(data, flags);
   const settings = settingsFile(data, "maps", flags);

@@ -27,19 +27,23 @@ interface Result {
   /** Besides the data set's. */
   readonly warnings?: readonly Problem[];
   readonly files?: readonly string[];
+  /** Anything else is printed as it is. */
+  readonly [key: string]: unknown;
 }
 
 export function printResult(
   data: DataSet,
-  { slices = data.slices.map(sliceJson), warnings = [], files }: Result = {},
+  { slices = data.slices.map(sliceJson), warnings = [], files, ...rest }: Result = {},
 ): void {
   const { cell, u, v } = data.plane;
   printJson({
+    instrument: data.instrument.name,
     cell,
     u,
     v,
     calibration: data.calibrationFiles,
     slices,
+    ...rest,
     warnings: [...data.warnings, ...warnings].map(describeProblem),
     files,
   });

@@ -2,8 +2,9 @@
 import type { OutputFile } from "../../node/output/folder.ts";
 import { folderBesideScans } from "../../node/reduce-output.ts";
 import { cutAndFit, cutFiles } from "../../reduce/job.ts";
+import { scanSummaries } from "../../reduce/scan-summary.ts";
 import { settingsFile } from "../../reduce/settings.ts";
-import { pointsOf } from "../../reduce/slice.ts";
+import { needSlices, pointsOf } from "../../reduce/slice.ts";
 import { pointsCsv } from "../../reduce/tables.ts";
 import { InputError } from "../../text/errors.ts";
 import { printWarning } from "../options.ts";
@@ -16,12 +17,13 @@ const MAX_JSON_POINTS = 1e6;
 
 export async function summary(paths: string[], flags: Flags): Promise<void> {
   const data = await loadInput(paths, flags);
-  if (flags.json) printResult(data);
+  if (flags.json) printResult(data, { scans: scanSummaries(data.pixelSource.scans) });
   else console.log(String(data));
 }
 
 export async function points(paths: string[], flags: Flags): Promise<void> {
   const data = await loadInput(paths, flags);
+  needSlices(data, "a list of points");
   if (!flags.json) return data.slices.forEach((slice, i) => process.stdout.write(pointsCsv(slice, i === 0)));
   if (data.slices.reduce((sum, { pointCount }) => sum + pointCount, 0) > MAX_JSON_POINTS)
     throw new InputError("--json prints at most a million points; choose --slices, or use export");
@@ -37,6 +39,7 @@ export async function exportTables(paths: string[], flags: Flags): Promise<void>
   if (!(from && to) && (from ?? to ?? method ?? points ?? binWidth ?? halfWidth))
     throw new InputError("to export a cut, give both --from and --to");
   const data = await loadInput(paths, flags);
+  needSlices(data, "an export");
   const cuts = from && to && cutAndFit(data, "cut", flags);
   cuts?.warnings.forEach(printWarning);
   const folder = flags.out ?? folderBesideScans(data);

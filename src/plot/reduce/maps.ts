@@ -9,7 +9,7 @@ import type { DataSet } from "../../reduce/data-set.ts";
 import { locusOf } from "../../reduce/locus.ts";
 import { boundsOf } from "../../reduce/polygons.ts";
 import { interpolated, nearest, rasterOf, type Window } from "../../reduce/raster.ts";
-import { describeEnergy, describeEnvironment, intensitiesOf, type Slice } from "../../reduce/slice.ts";
+import { describeEnergy, describeEnvironment, intensitiesOf, needSlices, type Slice } from "../../reduce/slice.ts";
 import { InputError, quote } from "../../text/errors.ts";
 import type { ColourScale, Figure, Mark, Note, Panel } from "../figure.ts";
 import { mapOptions } from "./arguments.ts";
@@ -175,6 +175,7 @@ export function* mapSheets(
 /** Every slice's map in one figure. */
 export function mapFigure(data: DataSet, options: MapOptions = {}): Figure {
   aDataSet(data, "data");
+  needSlices(data, "a map");
   mapOptions(options, "options");
   const [figure] = mapSheets(data, options, data.slices.length);
   return figure;

@@ -2,7 +2,7 @@
 import { aDataSet } from "../../reduce/arguments.ts";
 import { describeHkl } from "../../reduce/axes.ts";
 import type { DataSet } from "../../reduce/data-set.ts";
-import { describeSlice, pointOf, type Slice } from "../../reduce/slice.ts";
+import { describeSlice, pointOf, needSlices, type Slice } from "../../reduce/slice.ts";
 import { decimals, nameSpurion, summaryTable } from "../../reduce/tables.ts";
 import { describeProblem } from "../../text/errors.ts";
 import { counted, exponential } from "../../text/format.ts";
@@ -41,6 +41,7 @@ function brightestSuspects(slices: readonly Slice[]): ReportSection[] {
 /** Each map has a colour scale of its own, unless the options ask for a shared one. `settings` is quoted in the summary. */
 export function reductionReport(data: DataSet, options: MapOptions = {}, settings?: string): Report {
   aDataSet(data, "data");
+  needSlices(data, "a report");
   mapOptions(options, "options");
   const { slices, warnings, files, plane } = data;
   const { a, b, c, alpha, beta, gamma } = plane.cell;
@@ -51,7 +52,7 @@ export function reductionReport(data: DataSet, options: MapOptions = {}, setting
   );
   const problems = warnings.map((problem): ReportBlock => ({ kind: "warning", text: describeProblem(problem) }));
   return {
-    title: `MultiFLEXX: ${counted(files.length, "scan")} in ${counted(slices.length, "slice")}`,
+    title: `${data.instrument.name}: ${counted(files.length, "scan")} in ${counted(slices.length, "slice")}`,
     subtitle: `Cell ${a}, ${b}, ${c} Å and ${alpha}°, ${beta}°, ${gamma}°; plane of ${describeHkl(plane.u)} and ${describeHkl(plane.v)}`,
     sections: [
       {

@@ -1,12 +1,12 @@
 import type { ReactNode } from "react";
-import { withoutZeros } from "../../reduce/offsets.ts";
+import { scanNumber } from "../../reduce/instruments/file-names.ts";
 import { READING } from "../../reduce/options.ts";
 import type { Form } from "../form/OptionFields.tsx";
 
 /** A box for each scan, which edits the list of those that are left out. */
 export function ScanList({ scans, form }: { scans: readonly string[]; form: Form }): ReactNode {
   const excluded = READING.exclude.read(form.entries.exclude ?? "");
-  const others = (scan: string): string[] => excluded.filter((name) => withoutZeros(name) !== withoutZeros(scan));
+  const others = (scan: string): string[] => excluded.filter((name) => scanNumber(name) !== scanNumber(scan));
   return (
     <div className="scan-list" role="group" aria-label="Scans in use">
       {[...new Set(scans)].map((scan) => (

@@ -18,7 +18,7 @@ import type { MapValues, ReduceValues, Verb } from "../../reduce/options.ts";
 import { scanName } from "../../reduce/scan.ts";
 import { describeSettings, settingsFile } from "../../reduce/settings.ts";
 import { sliceNumbers } from "../../reduce/slice-choice.ts";
-import { describeSlice, type Conditions, type Point } from "../../reduce/slice.ts";
+import { describeSlice, needSlices, type Conditions, type Point } from "../../reduce/slice.ts";
 import { summaryTable, type Table, type TextFile } from "../../reduce/tables.ts";
 import type { Problem } from "../../text/errors.ts";
 import { rememberLast } from "../threads/remember.ts";
@@ -113,7 +113,9 @@ const api = {
     (await read(sources, stamp)).own.files.map(({ name }) => scanName(name)),
 
   async overview(request: DataRequest): Promise<Overview> {
-    const { slices, plane, axes, files, calibrationFiles, warnings } = await dataOf(request);
+    const data = await dataOf(request);
+    needSlices(data, "the workbench");
+    const { slices, plane, axes, files, calibrationFiles, warnings } = data;
     return {
       request,
       slices: slices.map((slice) => {

@@ -1,7 +1,9 @@
 /** Finds and reads scans and their calibration, by the rules of the command line. */
-import { readCalibration, type Calibration } from "../../reduce/calibration.ts";
+import { prepareReaders } from "../../reduce/instruments/index.ts";
+import { ALIVE_FILE, EFFICIENCY_FILE, readCalibration } from "../../reduce/instruments/multiflexx/calibration.ts";
 import { checkScanCount, type ScanSet } from "../../reduce/members.ts";
-import { ALIVE_FILE, checkScanSizes, EFFICIENCY_FILE, scansAmong } from "../../reduce/scan-folder.ts";
+import type { Calibration } from "../../reduce/pixels.ts";
+import { checkScanSizes, scansAmong } from "../../reduce/scan-folder.ts";
 import { InputError, type Problem } from "../../text/errors.ts";
 import { baseName, findFile, listFolder, nameOf, parentOf, readFile, within, type Location } from "../files/places.ts";
 import type { Chosen } from "../files/receive.ts";
@@ -70,8 +72,11 @@ export async function readScans(chosen: readonly Chosen[], calibrationFolder?: L
     found.map(({ location }) => nameOf(location)),
     found.map(({ size }) => size),
   );
-  const files = found.map(async ({ location, calibration }) => ({ ...(await readFile(location)), calibration }));
-  return { files: await Promise.all(files), problems };
+  const files = await Promise.all(
+    found.map(async ({ location, calibration }) => ({ ...(await readFile(location)), calibration })),
+  );
+  await prepareReaders(files);
+  return { files, problems };
 }
 
 /** All that a reduction reads: the scans, the background, and each folder in which their calibration is looked for. */

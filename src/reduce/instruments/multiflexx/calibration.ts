@@ -1,21 +1,14 @@
-import { aSourceFile, optionsOf } from "../text/arguments.ts";
-import type { SourceFile } from "../text/decode.ts";
-import { InputError, quote, type Place } from "../text/errors.ts";
-import { parseNumber } from "../text/numbers.ts";
-import { readRows } from "../text/rows.ts";
-import { CHANNELS, DEAD_DETECTORS, describeDetector, FINAL_ENERGIES, FINAL_ENERGY_FACTORS } from "./detector.ts";
+/** MultiFLEXX's tables of efficiencies and of live detectors, which its scans do not hold. */
+import { aSourceFile, optionsOf } from "../../../text/arguments.ts";
+import type { SourceFile } from "../../../text/decode.ts";
+import { InputError, quote, type Place } from "../../../text/errors.ts";
+import { parseNumber } from "../../../text/numbers.ts";
+import { readRows } from "../../../text/rows.ts";
+import type { Calibration, DetectorTable, Instrument, Pixels } from "../../pixels.ts";
+import { CHANNELS, describeDetector, FINAL_ENERGIES } from "./detector.ts";
 
-/** 31 channels by five final energies, ascending. */
-export type DetectorTable = readonly ArrayLike<number>[];
-
-export interface Calibration {
-  /** Relative efficiencies; by default all 1. */
-  readonly efficiency?: DetectorTable;
-  /** 0 for a detector to leave out, else 1; by default all but the five known to be dead. */
-  readonly alive?: DetectorTable;
-  /** Where the efficiencies came from, for reports. */
-  readonly file?: string;
-}
+export const EFFICIENCY_FILE = "int_corr.csv";
+export const ALIVE_FILE = "alive.csv";
 
 const SHAPE = `${CHANNELS} rows (channels) of ${FINAL_ENERGIES.length} numbers (final energies)`;
 
@@ -53,18 +46,22 @@ export function readCalibration(files: { efficiency?: SourceFile; alive?: Source
   };
 }
 
-/** Corrected counts per raw count for each detector: the Ef factor over the efficiency, or 0 if it is dead. */
-export function detectorGains({ efficiency, alive }: Calibration = {}): Float64Array {
-  if (efficiency) checkShape(efficiency, "efficiency table");
-  if (alive) checkShape(alive, "table of live detectors");
-  return Float64Array.from({ length: CHANNELS * FINAL_ENERGIES.length }, (_, index) => {
-    const [channel, analyser] = [Math.floor(index / FINAL_ENERGIES.length), index % FINAL_ENERGIES.length];
-    const isDead = alive
-      ? !alive[channel][analyser]
-      : DEAD_DETECTORS.some(([number, ef]) => number === channel + 1 && ef === FINAL_ENERGIES[analyser]);
-    if (isDead) return 0;
-    const gain = FINAL_ENERGY_FACTORS[analyser] / (efficiency?.[channel][analyser] ?? 1);
-    if (gain > 0 && gain < Infinity) return gain;
-    throw new InputError(`the efficiency of ${describeDetector(index)} must be above 0, or the detector marked dead`);
-  });
+/** Each table that is given replaces the pixels' own column. */
+function calibrate(pixels: Pixels, tables: Calibration = {}): Pixels {
+  if (tables.efficiency) checkShape(tables.efficiency, "efficiency table");
+  if (tables.alive) checkShape(tables.alive, "table of live detectors");
+  const entry = (table: DetectorTable, pixel: number): number => table[pixels.detector[pixel]][pixels.analyser[pixel]];
+  const efficiency = pixels.efficiency.map((own, i) => (tables.efficiency ? entry(tables.efficiency, i) : own));
+  const alive = pixels.alive.map((own, i) => (tables.alive ? Number(Boolean(entry(tables.alive, i))) : own));
+  const unsound = efficiency.findIndex((value, i) => alive[i] === 1 && !(1 / value > 0 && 1 / value < Infinity));
+  if (unsound < 0) return { ...pixels, efficiency, alive };
+  throw new InputError(`the efficiency of ${describeDetector(unsound)} must be above 0, or the detector marked dead`);
 }
+
+export const MULTIFLEXX: Instrument = {
+  name: "MultiFLEXX",
+  firstDetector: 1,
+  corrects: "counts",
+  finalEnergies: FINAL_ENERGIES,
+  calibrate,
+};

@@ -1,5 +1,5 @@
 /** The 160 counts of one scan step, with the ways in which a fixed-width field spoils them. */
-import { quote } from "../text/errors.ts";
+import { quote } from "../../../text/errors.ts";
 import { BLOCK_LENGTH, describeDetector } from "./detector.ts";
 
 /** Stands for a count that overflowed its field. */

@@ -1,9 +1,9 @@
 import { describe, expect, it } from "vitest";
-import { filesOf, scanFile } from "../../test/support/multiflexx.ts";
-import { survivesMutation } from "../../test/support/mutate.ts";
-import { cellsOf } from "./cells.ts";
-import { DataSet } from "./data-set.ts";
-import { readMultiScan } from "./scan.ts";
+import { filesOf, scanFile } from "../../../../test/support/multiflexx.ts";
+import { survivesMutation } from "../../../../test/support/mutate.ts";
+import { cellsOf } from "../../cells.ts";
+import { DataSet } from "../../data-set.ts";
+import { readMultiScan } from "./read.ts";
 
 /** Each step's counts tell its angle: 10 at −60°, 11 at −59° … */
 const countsAt = ({ a3 }) => 70 + a3;

@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
-import { dataOf, filesOf, messagesOf, tableOf } from "../../test/support/multiflexx.ts";
-import { survivesMutation } from "../../test/support/mutate.ts";
+import { dataOf, filesOf, messagesOf, tableOf } from "../../../../test/support/multiflexx.ts";
+import { survivesMutation } from "../../../../test/support/mutate.ts";
 import { readCalibration } from "./calibration.ts";
-import { DataSet } from "./data-set.ts";
+import { DataSet } from "../../data-set.ts";
 
 const TABLE = tableOf((channel, analyser) => (500 + 17 * channel + 100 * analyser) / 1000);
 const TEXT = TABLE.join("\n");

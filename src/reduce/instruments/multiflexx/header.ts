@@ -1,18 +1,10 @@
 /** What a scan's header says about how it was run, for where the columns are silent. */
-import { energyFromWavenumber } from "../physics/conversions.ts";
-import type { Cell } from "../crystal/cell.ts";
-import type { Vec3 } from "../physics/vector.ts";
-import { InputError } from "../text/errors.ts";
-import { tryNumber } from "../text/numbers.ts";
-import { requireIllValue, type IllFile } from "../triple-axis/formats/ill-file.ts";
-import { illCell, illPlaneVector } from "../triple-axis/formats/ill-lattice.ts";
-
-/** Each part is what the header says, or why that is of no use, which matters only if it is not overridden. */
-export interface HeaderCrystal {
-  readonly lattice: Cell | InputError;
-  readonly u: Vec3 | InputError;
-  readonly v: Vec3 | InputError;
-}
+import { energyFromWavenumber } from "../../../physics/conversions.ts";
+import { InputError } from "../../../text/errors.ts";
+import { tryNumber } from "../../../text/numbers.ts";
+import { requireIllValue, type IllFile } from "../../../triple-axis/formats/ill-file.ts";
+import { illCell, illPlaneVector } from "../../../triple-axis/formats/ill-lattice.ts";
+import type { HeaderCrystal } from "../../scan.ts";
 
 function attempt<Value>(read: () => Value): Value | InputError {
   try {
