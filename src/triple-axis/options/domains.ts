@@ -76,6 +76,7 @@ export const DOMAIN_OPTIONS = inGroup("Magnetism and grains", {
   propagation: repeatable(propagation),
   star: toggle(true, {
     label: "Whole star",
+    applies: { when: "with --crystal, whose symmetry gives the star", holds: ({ crystal }) => crystal !== undefined },
     help: "The crystal's symmetry adds the other arms of each vector's star. Without them there is one domain, with ±k.",
   }),
   grain: repeatable(grain),
