@@ -32,7 +32,7 @@ export interface PlanInputs {
   readonly warnings: readonly Problem[];
 }
 
-const BUILT_IN_POWDERS = new Map<string, readonly Powder[]>([
+export const BUILT_IN_POWDERS = new Map<string, readonly Powder[]>([
   ["none", []],
   ["al", [ALUMINIUM]],
   ["cu", [COPPER]],

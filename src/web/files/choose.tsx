@@ -5,6 +5,7 @@ import { messageOf } from "../threads/remote.ts";
 import { useComputed } from "../threads/use-computed.ts";
 import { Icon } from "../widgets/Icon.tsx";
 import { Tabs } from "../widgets/Tabs.tsx";
+import { canFollowFolders, pickLiveFolder } from "./live.ts";
 import { holdsExample, listFolder, parentOf, within, type Location } from "./places.ts";
 import { receiveFiles, type Chosen } from "./receive.ts";
 import { SERVED_FOLDER } from "./served.ts";
@@ -17,13 +18,21 @@ interface Wish {
   readonly folders?: boolean;
   /** Several files and folders may be ticked. */
   readonly several?: boolean;
+  /** A folder of the user's own computer is followed, where the browser can, instead of being copied once. */
+  readonly follows?: boolean;
   /** Which examples are of use here. */
   readonly examples?: RegExp;
 }
 
 let lastFolder = "";
 
-function FileChooser({ folders, several, examples, close }: Wish & { close(chosen: Chosen[]): void }): ReactNode {
+function FileChooser({
+  folders,
+  several,
+  follows,
+  examples,
+  close,
+}: Wish & { close(chosen: Chosen[]): void }): ReactNode {
   const [at, setAt] = useState<Location>(
     SERVED_FOLDER ? { place: "folder", path: lastFolder } : { place: "examples", path: "" },
   );
@@ -50,6 +59,13 @@ function FileChooser({ folders, several, examples, close }: Wish & { close(chose
   }
   const upload = ({ currentTarget: { files } }: { currentTarget: HTMLInputElement }): void =>
     void receiveFiles(files ?? []).then(close, (cause) => setFailure(messageOf(cause)));
+  function chooseOwnFolder(): void {
+    if (!follows || !canFollowFolders()) return folderInput.current?.click();
+    pickLiveFolder().then(
+      (folder) => folder && close([{ ...folder, isFolder: true }]),
+      (cause) => setFailure(messageOf(cause)),
+    );
+  }
 
   return (
     <>
@@ -104,7 +120,7 @@ function FileChooser({ folders, several, examples, close }: Wish & { close(chose
         {folders && (
           <>
             <input hidden type="file" {...{ webkitdirectory: "" }} ref={folderInput} onChange={upload} />
-            <button onClick={() => folderInput.current?.click()}>Folder from this computer…</button>
+            <button onClick={chooseOwnFolder}>Folder from this computer…</button>
             <button
               className="primary"
               onClick={() => close(ticked.length > 0 ? [...ticked] : [{ ...at, isFolder: true }])}

@@ -5,6 +5,9 @@ import { MAX_TRANSFER_BYTES, TOO_LARGE } from "../../text/workbench-protocol.ts"
 /** Each handful of files is a place of its own, so that a bad file never replaces a good one of the same name. */
 export type Drop = `drop-${number}`;
 
+/** A folder that the user has let the page read. Only the browser's handle of it is kept, and none of its files. */
+export type LiveFolder = `live-${number}`;
+
 const STORE = "files";
 const DAY = 86_400_000;
 
@@ -52,10 +55,19 @@ export async function droppedPaths(drop: Drop): Promise<string[]> {
 export const readDropped = async (drop: Drop, path: string): Promise<Uint8Array | undefined> =>
   outcome((await store()).get([drop, path]));
 
+export async function keepHandle(handle: FileSystemDirectoryHandle): Promise<LiveFolder> {
+  const place: LiveFolder = `live-${Date.now()}`;
+  await outcome((await store("readwrite")).put(handle, [place, ""]));
+  return place;
+}
+
+export const handleOf = async (place: LiveFolder): Promise<FileSystemDirectoryHandle | undefined> =>
+  outcome((await store()).get([place, ""]));
+
 /** Spares those of the last day, which another tab may be using. */
 export async function forgetDropped(isNeeded: (drop: Drop) => boolean): Promise<void> {
   const target = await store("readwrite");
   const keys = (await outcome(target.getAllKeys())) as [Drop, string][];
   for (const drop of new Set(keys.map(([drop]) => drop)))
-    if (Date.now() - Number(drop.slice("drop-".length)) > DAY && !isNeeded(drop)) target.delete(allOf(drop));
+    if (Date.now() - Number(drop.split("-")[1]) > DAY && !isNeeded(drop)) target.delete(allOf(drop));
 }

@@ -1,11 +1,12 @@
-/** Reads files wherever they are: in the server's folder, among the examples, or dropped. Works in workers too. */
+/** Reads files wherever they are: in the server's folder, among the examples, dropped, or in a followed folder. Works in workers too. */
 import { InputError } from "../../text/errors.ts";
 import type { FolderEntry } from "../../text/workbench-protocol.ts";
-import { droppedPaths, readDropped, type Drop } from "./dropped.ts";
+import { droppedPaths, readDropped, type Drop, type LiveFolder } from "./dropped.ts";
+import { isLive, listLive, readLive } from "./live.ts";
 import { listOnServer, readOnServer } from "./server.ts";
 
 export interface Location {
-  readonly place: "folder" | "examples" | Drop;
+  readonly place: "folder" | "examples" | Drop | LiveFolder;
   /** With `/` between folders; empty for the top. */
   readonly path: string;
 }
@@ -39,6 +40,9 @@ export function within({ place, path }: Location, relative: string): Location {
   return { place, path: parts.join("/") };
 }
 
+/** Whether what lies there can change. Examples and dropped files cannot. */
+export const canChange = ({ place }: Location): boolean => place === "folder" || isLive(place);
+
 export const parentOf = (location: Location): Location => within(location, "..");
 
 /** As messages and command lines name it. */
@@ -62,7 +66,9 @@ export async function listFolder({ place, path }: Location): Promise<FolderEntry
   const entries =
     place === "folder"
       ? await listOnServer(path)
-      : entriesAmong(place === "examples" ? EXAMPLES.keys() : await droppedPaths(place), path);
+      : isLive(place)
+        ? await listLive(place, path)
+        : entriesAmong(place === "examples" ? EXAMPLES.keys() : await droppedPaths(place), path);
   return entries.sort((a, b) => Number(b.isFolder) - Number(a.isFolder) || (a.name < b.name ? -1 : 1));
 }
 
@@ -81,7 +87,14 @@ export async function findFile(location: Location): Promise<OpenedFile | undefin
   const { content, version } =
     place === "folder"
       ? ((await readOnServer(path)) ?? {})
-      : { content: await (place === "examples" ? readExample(path) : readDropped(place, path)), version: undefined };
+      : {
+          content: await (place === "examples"
+            ? readExample(path)
+            : isLive(place)
+              ? readLive(place, path)
+              : readDropped(place, path)),
+          version: undefined,
+        };
   return content && { name: nameOf(location), content, version };
 }
 
@@ -89,4 +102,13 @@ export async function readFile(location: Location): Promise<OpenedFile> {
   const file = await findFile(location);
   if (file) return file;
   throw new InputError("no such file or folder", { file: nameOf(location) });
+}
+
+/** The library knows a file by its name, as a command does, so two different ones must not share one. */
+export function fileNamed(opened: readonly OpenedFile[], name: string): OpenedFile {
+  const [file, ...namesakes] = opened.filter((own) => own.name === name);
+  if (!file) throw new InputError("no such file or folder", { file: name });
+  if (namesakes.some(({ content }) => content.join() !== file.content.join()))
+    throw new InputError("two different files of this name are open; rename one", { file: name });
+  return file;
 }

@@ -1,21 +1,11 @@
 /** Reads the form's files and plans its scan, in whichever thread asks. Each remembers its last result. */
-import { InputError } from "../../text/errors.ts";
 import type { PlanValues } from "../../plot/plan/options.ts";
 import { planFromOptions, readPlanInputs, type PlanInputs } from "../../triple-axis/options/job.ts";
 import type { ScanPlan } from "../../triple-axis/plan.ts";
-import { readFile, type OpenedFile } from "../files/places.ts";
+import { fileNamed, readFile, type OpenedFile } from "../files/places.ts";
 import { spectrometerFileOf } from "../spectrometer/choice.ts";
 import { rememberLast } from "../threads/remember.ts";
 import { fileValues, locationsOf, scanFileOf, withoutDisplay, type PlanFiles, type PlanRequest } from "./request.ts";
-
-/** The library knows a file by its name, as the command does, so two different ones must not share one. */
-function fileNamed(opened: readonly OpenedFile[], name: string): OpenedFile {
-  const [file, ...namesakes] = opened.filter((own) => own.name === name);
-  if (!file) throw new InputError("no such file or folder", { file: name });
-  if (namesakes.some(({ content }) => content.join() !== file.content.join()))
-    throw new InputError("two different files of this name are open; rename one", { file: name });
-  return file;
-}
 
 /** Gives what stands in for the command's reading of a file by its name: the form's files, and `others`. */
 export async function openerOf(files: PlanFiles, ...others: OpenedFile[]): Promise<(name: string) => OpenedFile> {

@@ -25,10 +25,14 @@ export function fitter([boxWidth, boxHeight]: Vec2, theme: RenderOptions["theme"
     const count = Math.max(1, figure.panels.length);
     const columns = Math.min(count, figure.columns ?? Math.ceil(Math.sqrt(count)));
     const [ownWidth, ownHeight] = figure.panelSize ?? [4, 3];
+    // A row is as tall as its tallest panel, and a panel of residuals is lower than the others.
+    const heights = figure.panels.map(({ relativeHeight = 1 }) => relativeHeight);
+    let rows = 0;
+    for (let first = 0; first < count; first += columns)
+      rows += Math.max(0, ...heights.slice(first, first + columns)) || 1;
     for (let attempt = 0; ; attempt++) {
       const width = (room[0] - taken[0]) / columns;
-      const height =
-        room[1] < Infinity ? (room[1] - taken[1]) / Math.ceil(count / columns) : (width * ownHeight) / ownWidth;
+      const height = room[1] < Infinity ? (room[1] - taken[1]) / rows : (width * ownHeight) / ownWidth;
       const scene = layOut({ ...figure, panelSize: [Math.max(120, width), Math.max(110, height)] }, { theme });
       const excess = [scene.width - room[0], scene.height - room[1]];
       if (attempt === 2 || excess.every((points) => points < 8))

@@ -5,6 +5,7 @@ import { entryOf, type Entries } from "../../text/options/index.ts";
 import { copiesOf } from "../command/command.ts";
 import { useDocument } from "../document/use-document.ts";
 import type { Form } from "../form/OptionFields.tsx";
+import { WatchState } from "../results/WatchState.tsx";
 import { attempt } from "../shell/notices.tsx";
 import { Workspace } from "../shell/Workspace.tsx";
 import { DataTable } from "../widgets/DataTable.tsx";
@@ -23,7 +24,7 @@ import { factsOf, reduceCommand } from "./request.ts";
 import { saveActions } from "./saving.ts";
 import { Sidebar } from "./Sidebar.tsx";
 import { SliceMap } from "./SliceMap.tsx";
-import { filesOf, isExample } from "./sources.ts";
+import { filesOf } from "./sources.ts";
 import { Stepper } from "./Stepper.tsx";
 import { identityOf, useReduction } from "./use-reduction.ts";
 import "./reduce.css";
@@ -71,7 +72,6 @@ export default function ReduceView(): ReactNode {
   const cutFailure = reduction.form.cutFailure ?? (cut.error && inFormWords(cut.error.message));
   const whyNoResult = failure ?? missingSlice ?? (isEmpty ? "there is no scan yet" : undefined);
   const whyNoCommand = whyNoResult ?? cutFailure;
-  const isWatching = sources.scans.some(({ place }) => place === "folder") && !whyUnwatched;
   const toolbar = (
     <>
       <button onClick={() => attempt(async () => openScans(store, await chooseScans("Open scans")))}>
@@ -92,9 +92,7 @@ export default function ReduceView(): ReactNode {
       <span className="clipped muted">
         {overview && `${counted(overview.scanCount, "scan")}, ${counted(slices.length, "slice")}`}
       </span>
-      {isExample(sources) && <span className="synthetic">Synthetic example, not measured</span>}
-      {isWatching && <span className="watching">Watching for new scans</span>}
-      {whyUnwatched && <span className="clipped problem">New scans cannot be seen: {whyUnwatched}</span>}
+      <WatchState sources={sources.scans} failure={whyUnwatched} />
     </>
   );
 

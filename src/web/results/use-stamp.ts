@@ -1,6 +1,6 @@
-/** Notices when files in the server's folder change. Examples and dropped files never do. */
+/** Notices when files in the server's folder or in a followed folder change. Examples and dropped files never do. */
 import { useEffect, useState } from "react";
-import { baseName, listFolder, parentOf, type Location } from "../files/places.ts";
+import { baseName, canChange, listFolder, parentOf, type Location } from "../files/places.ts";
 import { messageOf } from "../threads/remote.ts";
 
 /** Asking is the one way to see new files that also works on a facility's network disk. */
@@ -18,23 +18,25 @@ export interface Stamped {
 
 /** A text that differs once one of these files has appeared, changed its size or time, or gone. */
 export async function stampOf(watched: readonly Watched[]): Promise<string> {
-  const served = watched.filter(({ place }) => place === "folder");
-  const folderOf = (item: Watched): string => (item.isFolder ? item : parentOf(item)).path;
-  const paths = [...new Set(served.map(folderOf))];
-  const listings = await Promise.all(paths.map((path) => listFolder({ place: "folder", path })));
-  return served
+  const changeable = watched.filter(canChange);
+  const folderOf = (item: Watched): Location => (item.isFolder ? item : parentOf(item));
+  const keyOf = (item: Watched): string => `${item.place}/${folderOf(item).path}`;
+  const folders = new Map(changeable.map((item) => [keyOf(item), folderOf(item)]));
+  const keys = [...folders.keys()];
+  const listings = await Promise.all([...folders.values()].map(listFolder));
+  return changeable
     .flatMap((item) =>
-      listings[paths.indexOf(folderOf(item))]
+      listings[keys.indexOf(keyOf(item))]
         .filter(({ name, isFolder }) => !isFolder && (item.isFolder || name === baseName(item.path)))
-        .map(({ name, size, modified }) => `${folderOf(item)}/${name} ${size} ${modified}`),
+        .map(({ name, size, modified }) => `${folderOf(item).path}/${name} ${size} ${modified}`),
     )
     .join();
 }
 
 /** Follows the stamp of these files. Make it part of every request or set of inputs that reads them. */
 export function useStamp(files: readonly (Watched | undefined)[]): Stamped {
-  const watched = files.filter((file): file is Watched => file?.place === "folder");
-  const key = JSON.stringify(watched.map(({ path, isFolder }) => [path, isFolder]));
+  const watched = files.filter((file): file is Watched => file !== undefined && canChange(file));
+  const key = JSON.stringify(watched.map(({ place, path, isFolder }) => [place, path, isFolder]));
   const [state, setState] = useState<Stamped & { key?: string }>({});
   useEffect(() => {
     if (watched.length === 0) return;

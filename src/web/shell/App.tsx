@@ -13,6 +13,7 @@ import { switchTheme, theme } from "./theme.ts";
 const VIEWS = [
   { name: "simulate", title: "Simulate", View: lazy(() => import("../simulate/SimulateView.tsx")) },
   { name: "plan", title: "Plan", View: lazy(() => import("../plan/PlanView.tsx")) },
+  { name: "scans", title: "Scans", View: lazy(() => import("../scans/ScansView.tsx")) },
   { name: "reduce", title: "Reduce", View: lazy(() => import("../reduce/ReduceView.tsx")) },
   { name: "materials", title: "Materials", View: lazy(() => import("../materials/MaterialsView.tsx")) },
 ];
