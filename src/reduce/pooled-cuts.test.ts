@@ -36,7 +36,10 @@ describe("pooled cuts of CAMEA", () => {
 
   it("divide by monitor and amplitude, take off a background, and warn of mixed temperatures", async () => {
     const flat = (level, temperature) => ({ ...SHORT, temperature, countsAt: ({ amplitude }) => level * amplitude });
-    const [data, background] = [await cameaData([flat(4, 2), flat(6, 50)]), await cameaData([flat(1, 2)])];
+    const [data, background] = [
+      await cameaData([flat(4, 2), flat(6, 50)]),
+      await cameaData([{ ...flat(1, 2), turn: 5 }]),
+    ];
     const options = { radius: 0.1, energies: { from: 1, to: 4, step: 3 } };
     const cut = energyCut(data, [1, 0, 0], options);
     const [own] = cut.points;

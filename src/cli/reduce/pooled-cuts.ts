@@ -1,21 +1,28 @@
 /** The cuts that pool the readings of all scans: `cut --energy-range` and `energy-cut`. */
 import type { Vec2, Vec3 } from "../../physics/vector.ts";
 import type { DataSet } from "../../reduce/data-set.ts";
+import { CUT_WINDOW, MAP, RESOLUTION, SUBTRACTION } from "../../reduce/options.ts";
 import { energyCut, qCut, type EnergyCut, type EnergyCutOptions, type QCut } from "../../reduce/pooled-cuts.ts";
 import { pooledCutCsv, pooledCutTable } from "../../reduce/pooled-tables.ts";
 import { settingsFile } from "../../reduce/settings.ts";
 import { InputError } from "../../text/errors.ts";
 import { alignColumns } from "../../text/format.ts";
+import { flagsOf } from "../../text/options/index.ts";
 import { printWarning } from "../options.ts";
 import { loadInput } from "./input.ts";
 import type { Flags } from "./options.ts";
 import { printResult, printWritten, writeResults } from "./output.ts";
+
+/** These shape a figure, or the pairing of points with their background. A pooled cut has neither. */
+const WITHOUT_EFFECT = { ...MAP, ...CUT_WINDOW, ...RESOLUTION, backgroundReach: SUBTRACTION.backgroundReach };
 
 /** Prints the cut, and with `--out` also writes it. */
 function deliver(data: DataSet, cut: QCut | EnergyCut, flags: Flags): void {
   const warnings = [...cut.warnings];
   if (flags.spurions && !flags.maskSpurions)
     warnings.push({ message: "a pooled cut does not mark spurions; --mask-spurions leaves them out" });
+  for (const flag of flagsOf(WITHOUT_EFFECT, flags))
+    warnings.push({ message: `${flag} has no effect on a pooled cut` });
   warnings.forEach(printWarning);
   const verb = "line" in cut ? "cut" : "energy-cut";
   const settings = settingsFile(data, verb, flags, "line" in cut ? cut.line : undefined);
