@@ -8,6 +8,7 @@ import { MODULES } from "../src/simulate/catalogue.ts";
 import { moduleDifferences, moduleReference } from "../src/simulate/formats/reference.ts";
 import { componentReference } from "../src/simulate/formats/mcstas/reference.ts";
 import { instrumentSchema } from "../src/simulate/formats/native/schema.ts";
+import { dispersionSchema } from "../src/triple-axis/dispersion/schema.ts";
 import { spectrometerSchema } from "../src/triple-axis/spectrometer/schema.ts";
 import { ROOT, textOf } from "./support/cli.ts";
 
@@ -76,6 +77,9 @@ it("has the reference, the differences and the schema that the declarations give
   );
   await expect(`${JSON.stringify(spectrometerSchema(), null, 1)}\n`).toMatchFileSnapshot(
     join(ROOT, "schema/spectrometer.schema.json"),
+  );
+  await expect(`${JSON.stringify(dispersionSchema(), null, 1)}\n`).toMatchFileSnapshot(
+    join(ROOT, "schema/dispersion.schema.json"),
   );
 });
 

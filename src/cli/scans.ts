@@ -82,7 +82,14 @@ async function analyse(files: readonly string[], flags: Flags, command: Command)
     const outputs = {
       command: "scans",
       name,
-      inputs: [files, flags.subtract ?? [], flags.crystal ?? [], flags.powder ?? [], flags.spectrometer ?? []].flat(),
+      inputs: [
+        files,
+        flags.subtract ?? [],
+        flags.crystal ?? [],
+        flags.powder ?? [],
+        flags.spectrometer ?? [],
+        flags.dispersion ?? [],
+      ].flat(),
       texts: analysisTables(analysis),
       figures: Object.fromEntries(figures),
     };

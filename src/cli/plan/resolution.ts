@@ -2,18 +2,21 @@ import { parse } from "node:path";
 import type { Command } from "commander";
 import { readSource } from "../../node/files.ts";
 import { resolutionFigure } from "../../plot/resolution/figure.ts";
-import { studyResolution } from "../../triple-axis/resolution/job.ts";
-import { RESOLUTION_OPTIONS, type ResolutionValues } from "../../triple-axis/resolution/options.ts";
+import {
+  studyWithTracing,
+  TRACING_RESOLUTION_OPTIONS,
+  type TracingValues,
+} from "../../simulate/triple-axis/resolution-job.ts";
 import { formatResolution, resolutionJson } from "../../triple-axis/resolution/report.ts";
 import { readSpectrometer } from "../../triple-axis/spectrometer/read.ts";
 import { addOptions } from "../option-table.ts";
 import { printJson, printWarning } from "../options.ts";
 import { outputFolder, withOutputOptions, writeOutputs, type OutputFlags } from "./output.ts";
 
-async function run(path: string, flags: ResolutionValues & OutputFlags, command: Command): Promise<void> {
+async function run(path: string, flags: TracingValues & OutputFlags, command: Command): Promise<void> {
   const { name } = parse(path);
   const folder = outputFolder(command, `${name}_resolution`);
-  const study = studyResolution(readSpectrometer(readSource(path)), flags, readSource);
+  const study = await studyWithTracing(readSpectrometer(readSource(path)), flags, readSource);
   study.warnings.forEach(printWarning);
   const table = formatResolution(study);
   if (!flags.json) console.log(table);
@@ -31,5 +34,5 @@ async function run(path: string, flags: ResolutionValues & OutputFlags, command:
 
 export function define(command: Command): void {
   command.argument("<spectrometer>", "a spectrometer file; `beamtime examples spectrometers` copies two out");
-  withOutputOptions(addOptions(command, RESOLUTION_OPTIONS), "NAME_resolution").action(run);
+  withOutputOptions(addOptions(command, TRACING_RESOLUTION_OPTIONS), "NAME_resolution").action(run);
 }

@@ -2,7 +2,7 @@
 import { ellipseOf, RESOLUTION_AXES, type ResolutionAxis } from "../../triple-axis/resolution/ellipsoid.ts";
 import { focusingOf, peakWidths } from "../../triple-axis/resolution/focusing.ts";
 import type { ResolutionStudy } from "../../triple-axis/resolution/job.ts";
-import { RESOLUTION_METHODS } from "../../triple-axis/resolution/methods.ts";
+import { METHOD_NAMES } from "../../triple-axis/resolution/methods.ts";
 import { describeFocusing, formatDirection, formatPoint } from "../../triple-axis/resolution/report.ts";
 import type { Axis, Figure, LineMark, Panel } from "../figure.ts";
 
@@ -42,7 +42,7 @@ function ellipseMarks({ resolutions }: ResolutionStudy, plane: Plane, hasLegend:
         colour,
         width: kind === "projection" ? 1.6 : 1.1,
         dash: kind === "projection" ? "solid" : "dashed",
-        legend: hasLegend && kind === "projection" ? RESOLUTION_METHODS[resolution.method] : undefined,
+        legend: hasLegend && kind === "projection" ? METHOD_NAMES[resolution.method] : undefined,
       };
     }),
   );

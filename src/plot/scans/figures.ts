@@ -35,7 +35,8 @@ export function analysisFigures(
   anAnalysis(analysis, "analysis");
   displayOptions(display, "display");
   const { run, curves } = analysis;
-  const parameters = run && curves.some(({ fit }) => fit) && parametersFigure(analysis, run, display);
+  const parameters =
+    run && !analysis.isFolded && curves.some(({ fit }) => fit) && parametersFigure(analysis, run, display);
   return {
     curves: curvesFigure(analysis, display),
     ...(parameters ? { parameters } : {}),

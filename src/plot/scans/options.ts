@@ -23,8 +23,8 @@ export const SCANS_DISPLAY_OPTIONS = inGroup("Figures", {
     label: "Parameters to plot",
     usual: "those of the peaks",
     applies: {
-      when: "to fits of scans that are kept apart",
-      holds: (facts) => WITH_FIT.holds(facts) && keepsApart(facts),
+      when: "to fits of peaks in scans that are kept apart",
+      holds: (facts) => facts.fit !== undefined && keepsApart(facts),
     },
     help: "The fitted parameters that are plotted over a run of scans.",
   }),

@@ -64,6 +64,8 @@ export interface Analysis {
   readonly curves: readonly AnalysedCurve[];
   /** It is there if the scans are kept apart. The curves are then in its rising order. */
   readonly run?: Run;
+  /** Whether one dispersion was fitted to all curves, so that they have the same parameters. */
+  readonly isFolded?: boolean;
   /** The corrections that were made, as sentences. */
   readonly notes: readonly string[];
   readonly warnings: readonly Problem[];

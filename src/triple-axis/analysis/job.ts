@@ -2,10 +2,12 @@
 import type { SourceFile } from "../../text/decode.ts";
 import { distinctProblems, InputError, type Problem } from "../../text/errors.ts";
 import { counted } from "../../text/format.ts";
+import { MAX_DISPERSION_BYTES, readDispersion } from "../dispersion/read.ts";
 import { readPlanInputs } from "../options/job.ts";
 import { MAX_SCAN_BYTES } from "../read.ts";
 import { applySpectrometer } from "../spectrometer/apply.ts";
 import type { AnalysedCurve, Analysis, MarkedCurve, Run } from "./analysis.ts";
+import { fitDispersionTo } from "./dispersion-fits.ts";
 import { peakModelOf } from "./fit-flags.ts";
 import { keepsApart, type ScansValues } from "./options.ts";
 import { fitPeaks } from "./peak-fits.ts";
@@ -33,7 +35,7 @@ export function onSpectrometer(inputs: ScansInputs): ScansInputs {
 /** `open` gives a file by the name that the values have for it, and may refuse one of more than `maxBytes`. */
 export function readScansInputs(
   files: readonly string[],
-  values: Pick<ScansValues, "subtract" | "crystal" | "powder" | "spectrometer">,
+  values: Pick<ScansValues, "subtract" | "crystal" | "powder" | "spectrometer" | "dispersion">,
   open: (name: string, maxBytes: number) => SourceFile,
 ): ScansInputs {
   if (files.length > MAX_ANALYSED_SCANS)
@@ -44,7 +46,9 @@ export function readScansInputs(
   const warnings = [...(crystal?.warnings ?? []), ...ofPowders];
   const read = (file: string): ScanData => readScanData(open(file, MAX_SCAN_BYTES));
   const backgrounds = values.subtract?.map(read);
-  return onSpectrometer({ scans: files.map(read), backgrounds, crystal, spectrometer, powders, warnings });
+  const dispersion =
+    values.dispersion === undefined ? undefined : readDispersion(open(values.dispersion, MAX_DISPERSION_BYTES));
+  return onSpectrometer({ scans: files.map(read), backgrounds, crystal, spectrometer, dispersion, powders, warnings });
 }
 
 function inOrderOfRun(curves: readonly MarkedCurve[], against?: string): { curves: MarkedCurve[]; run: Run } {
@@ -74,11 +78,17 @@ export function analyseScans(inputs: ScansInputs, values: ScansValues = {}): Ana
     ? inOrderOfRun(prepared, values.against)
     : { curves: prepared, run: undefined };
   const labels = labelsOf(curves, run);
-  const fits = fitsOf(curves, values);
+  const folded = inputs.dispersion && fitDispersionTo(curves, inputs.dispersion, inputs.spectrometer, values);
+  const fits = folded?.fits ?? fitsOf(curves, values);
   return {
     curves: curves.map((curve, i) => ({ ...curve, label: labels[i], ...fits[i] })),
     run,
-    notes: notesOn(inputs, values),
-    warnings: distinctProblems([...(inputs.warnings ?? []), ...curves.flatMap(({ warnings }) => warnings)]),
+    ...(folded && { isFolded: true }),
+    notes: [...notesOn(inputs, values), ...(folded?.notes ?? [])],
+    warnings: distinctProblems([
+      ...(inputs.warnings ?? []),
+      ...curves.flatMap(({ warnings }) => warnings),
+      ...(folded?.warnings ?? []),
+    ]),
   };
 }

@@ -15,12 +15,15 @@ import { CRYSTAL_OPTION, PLANNER_OPTIONS, SPECTROMETER_FILE_OPTION } from "../op
 import { parameterBounds, parameterNames, parameterValues, peakNumbers, peakShapes } from "./fit-flags.ts";
 
 /** Whether the scans stay separate curves, instead of being added into one. */
-export const keepsApart = ({ overlay, against, map, addRepeats }: Facts): boolean =>
-  Boolean(overlay) || against !== undefined || Boolean(map) || Boolean(addRepeats);
+export const keepsApart = ({ overlay, against, map, addRepeats, dispersion }: Facts): boolean =>
+  Boolean(overlay) || against !== undefined || Boolean(map) || Boolean(addRepeats) || dispersion !== undefined;
 
 const WITH_PEAKS: Condition = { when: "with --fit", holds: ({ fit }) => fit !== undefined };
 /** For what any kind of fit takes. */
-export const WITH_FIT: Condition = { when: "with --fit", holds: ({ fit }) => fit !== undefined };
+export const WITH_FIT: Condition = {
+  when: "with --fit or --dispersion",
+  holds: ({ fit, dispersion }) => fit !== undefined || dispersion !== undefined,
+};
 const WITH_SPURIONS: Condition = { when: "without --spurions off", holds: ({ spurions }) => spurions !== "off" };
 
 /** Two numbers, of which the first is the smaller. */
@@ -113,6 +116,12 @@ const FIT_OPTIONS = inGroup("Fit", {
     argument: "<shapes>",
     help: "Fits these peaks by Poisson likelihood: gaussian, lorentzian, voigt or dho, or several, as in gaussian,2dho.",
   }),
+  dispersion: plainText({
+    label: "Dispersion",
+    argument: "<file>",
+    conflicts: ["fit"],
+    help: "Fits this dispersion file to all scans at once, folded with the resolution of --spectrometer.",
+  }),
   bose: peakNumbers({
     label: "Bose factor on peaks",
     argument: "[peaks]",
@@ -129,7 +138,7 @@ const FIT_OPTIONS = inGroup("Fit", {
   }),
   background: choice(
     { constant: "Constant", sloping: "Sloping", quadratic: "Quadratic", none: "None" },
-    { label: "Background", argument: "<shape>", applies: WITH_FIT, help: "The background under the peaks." },
+    { label: "Background", argument: "<shape>", applies: WITH_PEAKS, help: "The background under the peaks." },
   ),
   range: interval({
     label: "Range",
@@ -165,7 +174,7 @@ const FIT_OPTIONS = inGroup("Fit", {
   share: repeatable(
     parameterNames({
       label: "Shared",
-      applies: WITH_FIT,
+      applies: WITH_PEAKS,
       help: "Gives these parameters one value for all scans and channels, which are then fitted together.",
     }),
   ),

@@ -1,6 +1,7 @@
 /** From data files to the curves that are drawn and fitted: normalised, corrected, added, subtracted and marked. */
 import type { Crystal } from "../../crystal/crystal.ts";
 import { InputError, quote, type Problem } from "../../text/errors.ts";
+import type { Dispersion } from "../dispersion/description.ts";
 import type { SpectrometerFile } from "../spectrometer/description.ts";
 import type { Powder } from "../spurions/powders.ts";
 import type { MarkedCurve } from "./analysis.ts";
@@ -22,6 +23,7 @@ export interface ScansInputs {
   /** Those in the beam, for spurions. By default they are aluminium and a little copper. */
   readonly powders?: readonly Powder[];
   readonly spectrometer?: SpectrometerFile;
+  readonly dispersion?: Dispersion;
   /** What was found while reading, beyond the warnings of each scan. */
   readonly warnings?: readonly Problem[];
 }
@@ -50,7 +52,9 @@ function ofChannels(curves: Curve[], wanted: readonly string[] | undefined): Cur
 
 function added(curves: Curve[], values: ScansValues): Curve[] {
   if (!keepsApart(values)) return combineCurves(curves, values);
-  for (const curve of curves) checkCompatible(curves[0], curve);
+  // One dispersion can be fitted to scans along any axes.
+  const isFolded = values.dispersion !== undefined;
+  for (const curve of curves) checkCompatible(isFolded ? { ...curves[0], axis: curve.axis } : curves[0], curve);
   if (!values.addRepeats) return curves;
   const groups: Curve[][] = [];
   for (const curve of curves) {

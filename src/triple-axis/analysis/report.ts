@@ -138,8 +138,24 @@ function spurionsOfRun(curves: readonly AnalysedCurve[]): string[] {
   );
 }
 
+/** A dispersion's parameters are the same for all curves, so each curve's row has only its own χ². */
+function formatFolded({ curves }: Analysis): string[] {
+  const rows = curves.map(({ files, channel, axis, fit, whyNoFit = "" }) => {
+    const set = fit?.whole.sets[fit.set];
+    const name = files.map(baseName).join(" + ") + (channel && `, ${channel}`);
+    return [name, axisHeading(axis), String(set?.fitted.length ?? 0), set ? significant(set.chiSquared) : whyNoFit];
+  });
+  const fit = curves.find((curve) => curve.fit)?.fit;
+  return [
+    alignColumns([["files", "x", "points", "χ²"], ...rows]),
+    spurionsOfRun(curves).join("\n"),
+    fit ? formatFit(fit) : "",
+  ];
+}
+
 function formatRun(analysis: Analysis, run: Run): string[] {
   const { curves } = analysis;
+  if (analysis.isFolded) return formatFolded(analysis);
   return [
     `${counted(curves.length, "curve")}: intensity in ${intensityUnit(curves[0].normalisation)}\n${alignColumns(runTable(analysis, run))}`,
     spurionsOfRun(curves).join("\n"),

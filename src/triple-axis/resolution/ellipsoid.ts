@@ -45,14 +45,23 @@ export interface ResolutionStrength {
   readonly r0PerMonitor: number;
 }
 
+/** The standard deviations of a traced resolution, from its finite number of rays. */
+export interface ResolutionErrors
+  extends ResolutionStrength, Pick<Ellipsoid, "braggWidths" | "projectedWidths" | "tilt"> {
+  readonly covariance: Matrix4;
+}
+
 export interface FullResolution extends Ellipsoid, ResolutionStrength {
-  readonly method: ResolutionMethod;
+  /** An analytic method, or the tracing of rays. */
+  readonly method: ResolutionMethod | "traced";
+  /** Only a traced resolution has them. */
+  readonly errors?: ResolutionErrors;
 }
 
 /** An ellipsoid with an element of M above this, or a width below 2·10⁻⁷, counts as having no volume. */
 const SHARPEST = 1e14;
 
-const forEachAxis = (valueAt: (axis: number) => number): ResolutionVector => [
+export const forEachAxis = (valueAt: (axis: number) => number): ResolutionVector => [
   valueAt(0),
   valueAt(1),
   valueAt(2),

@@ -18,6 +18,9 @@ export const RESOLUTION_METHODS: Readonly<Record<ResolutionMethod, string>> = {
   "cooper-nathans": "Cooper-Nathans",
 };
 
+/** The same with the tracing of rays, which `simulate/triple-axis/traced-resolution.ts` does. */
+export const METHOD_NAMES = { ...RESOLUTION_METHODS, traced: "Traced" } as const;
+
 const METHODS = Object.keys(RESOLUTION_METHODS) as ResolutionMethod[];
 
 /** With unbounded parts, an arm that is open on both sides of its crystal would accept every angle. */

@@ -6,23 +6,23 @@ import {
   type FullResolution,
   type Matrix4,
   type ResolutionAxis,
-  type ResolutionMethod,
   type ResolutionStrength,
   type ResolutionVector,
 } from "./ellipsoid.ts";
 import { focusingOf, peakWidths, type Slope } from "./focusing.ts";
 import type { ResolutionStudy } from "./job.ts";
-import { RESOLUTION_METHODS } from "./methods.ts";
+import { METHOD_NAMES } from "./methods.ts";
 import type { CrystalPoint } from "./point.ts";
 
 export interface ResolutionSummary extends ResolutionStrength {
-  readonly method: ResolutionMethod;
+  readonly method: FullResolution["method"];
   /** Full widths at half maximum of cuts through the ellipsoid, and of its projections. */
   readonly bragg: Record<ResolutionAxis, number>;
   readonly projected: Record<ResolutionAxis, number>;
   readonly tilt: number;
   readonly matrix: Matrix4;
   readonly covariance: Matrix4;
+  readonly errors?: FullResolution["errors"];
 }
 
 function byAxis([qParallel, qPerpendicular, qVertical, energy]: ResolutionVector): Record<ResolutionAxis, number> {
@@ -40,6 +40,7 @@ export function resolutionSummary(resolution: FullResolution): ResolutionSummary
     r0PerMonitor,
     matrix,
     covariance: fullCovariance,
+    ...(resolution.errors && { errors: resolution.errors }),
   };
 }
 
@@ -91,11 +92,17 @@ export function describeFocusing(resolution: FullResolution, { name, energy, gra
   );
 }
 
-function formatOneMethod({ braggWidths, projectedWidths, tilt, r0, r0PerMonitor }: FullResolution): string[] {
+function formatWidth(resolution: FullResolution, key: "braggWidths" | "projectedWidths", axis: number): string {
+  const error = resolution.errors?.[key][axis];
+  return resolution[key][axis].toPrecision(4) + (error === undefined ? "" : ` ± ${error.toPrecision(2)}`);
+}
+
+function formatOneMethod(resolution: FullResolution): string[] {
+  const { tilt, r0, r0PerMonitor } = resolution;
   const widths = RESOLUTION_AXES.map((axis, i) => [
     AXIS_LABELS[axis],
-    braggWidths[i].toPrecision(4),
-    projectedWidths[i].toPrecision(4),
+    formatWidth(resolution, "braggWidths", i),
+    formatWidth(resolution, "projectedWidths", i),
   ]);
   return [
     alignColumns([["FWHM", "Bragg", "Projected"], ...widths], [1, 2]),
@@ -111,9 +118,9 @@ function formatComparison({ resolutions, slopes }: ResolutionStudy): string[] {
     ...resolutions.map(cell),
   ];
   const widths = (kind: string, key: "braggWidths" | "projectedWidths"): string[][] =>
-    RESOLUTION_AXES.map((axis, i) => row(`${AXIS_LABELS[axis]}, ${kind}`, (own) => own[key][i].toPrecision(4)));
+    RESOLUTION_AXES.map((axis, i) => row(`${AXIS_LABELS[axis]}, ${kind}`, (own) => formatWidth(own, key, i)));
   const rows = [
-    row("FWHM", ({ method }) => RESOLUTION_METHODS[method]),
+    row("FWHM", ({ method }) => METHOD_NAMES[method]),
     ...widths("Bragg", "braggWidths"),
     ...widths("projected", "projectedWidths"),
     ...slopes.map(({ name = "the slope", gradient }) =>
@@ -133,7 +140,7 @@ export function formatResolution(study: ResolutionStudy): string {
   const isAlone = resolutions.length === 1;
   const [, across, up] = point.directions?.map(formatDirection) ?? [];
   return [
-    `${isAlone ? `${RESOLUTION_METHODS[first.method]} resolution` : "Resolution"} at ${formatPoint(point)}`,
+    `${isAlone ? `${METHOD_NAMES[first.method]} resolution` : "Resolution"} at ${formatPoint(point)}`,
     "",
     ...(isAlone ? formatOneMethod(first) : formatComparison(study)),
     "A Bragg width is that of a scan through a Bragg peak. The projected energy width is that of vanadium.",

@@ -1,3 +1,4 @@
+import { sampleDispersion } from "./dispersion.ts";
 import { sampleElasticIsotropic } from "./elastic-isotropic.ts";
 import { sampleInelastic } from "./inelastic.ts";
 import { sampleLiquid } from "./liquid.ts";
@@ -14,4 +15,5 @@ export const SAMPLES = [
   sampleLiquid,
   sampleSans,
   sampleReflectometry,
+  sampleDispersion,
 ] as const;
