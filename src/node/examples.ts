@@ -48,6 +48,7 @@ function exampleNamed(name: string, entries: readonly string[]): Example {
   if (files.some((file) => file.startsWith(join(name, "scans"))))
     return { name, title: "Multi-analyser scans to reduce", files, command: `reduce ${name}/scans` };
   if (name === "soft-mode") return { name, title: "Triple-axis scans to fit", files, command: `scans ${name}/data` };
+  if (name === "dispersions") return { name, title: "A phonon to fit or to simulate", files };
   if (name === "spectrometers")
     return { name, title: "A thermal and a cold triple axis", files, command: `resolution ${name}/thermal.yaml --q 2` };
   return { name, title: files.join(", "), files };
