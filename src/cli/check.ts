@@ -6,6 +6,7 @@ import { unitOf } from "../simulate/document/settings.ts";
 import { decodeText, type SourceFile } from "../text/decode.ts";
 import { InputError } from "../text/errors.ts";
 import { counted, significant } from "../text/format.ts";
+import { isDispersionText, readDispersion } from "../triple-axis/dispersion/read.ts";
 import { missingFor, RESOLUTION_METHODS } from "../triple-axis/resolution/methods.ts";
 import type { ResolutionMethod } from "../triple-axis/resolution/ellipsoid.ts";
 import { isSpectrometerText, readSpectrometer } from "../triple-axis/spectrometer/read.ts";
@@ -61,10 +62,18 @@ function checkSpectrometer(source: SourceFile, { json, set }: CheckFlags): void 
   }
 }
 
+function checkDispersion(source: SourceFile, { json, set }: CheckFlags): void {
+  if (set) throw new InputError("--set does not apply to a dispersion file", { file: source.name });
+  readDispersion(source);
+  if (json) printJson({ valid: true, errors: [], warnings: [] });
+  else console.log(`${source.name} is a valid dispersion file.`);
+}
+
 function check(path: string, { json, allowExternal, out, set }: CheckFlags): void {
   try {
     const source = /\.ya?ml$/i.test(path) ? readSource(path) : undefined;
     if (source && isSpectrometerText(decodeText(source))) return checkSpectrometer(source, { json, set });
+    if (source && isDispersionText(decodeText(source))) return checkDispersion(source, { json, set });
     const given = instrumentOf(path, { set });
     const parameters = given.source?.parameters ?? [];
     const { beamlines, instrument } = prepareRun(given, { allowExternal, out });
