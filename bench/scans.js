@@ -1,8 +1,10 @@
-/** Work at the triple axis: the resolution at many points, and the list of a large folder. */
+/** Work at the triple axis: the resolution at many points, the list of a large folder, and a folded fit. */
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { readSpectrometer, resolutionAt } from "../dist/index.js";
+import { poissonCounter } from "../examples/multiflexx/scan-file.js";
+import { spiceFile } from "../examples/soft-mode/spice-file.js";
 
 const example = (name) => fileURLToPath(new URL(`../examples/${name}`, import.meta.url));
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
@@ -55,7 +57,51 @@ function listing(bench) {
   );
 }
 
+/** Writes five energy scans of 40 points through the example's soft phonon. `countsAt` gets each point's index in all. */
+function writePhononScans(folder, countsAt) {
+  return [0, 0.03, 0.06, 0.09, 0.12].map((h, scan) => {
+    const rows = Array.from({ length: 40 }, (_, i) => {
+      const e = Number((2 + 30 * h + i / 4).toFixed(2));
+      return { h, k: h, l: 2, e, ef: 14.7, detector: countsAt(40 * scan + i), monitor: 1e5, time: 60, tsample: 100 };
+    });
+    const name = `phonon${scan}.dat`;
+    writeFileSync(join(folder, name), spiceFile(rows));
+    return name;
+  });
+}
+
+/**
+ * The counts are drawn about the folded dispersion itself, which a fit of the scale alone gives. The timed fit
+ * starts 15 % or more away, and must find the truth again. Its peer is a Gaussian fitted to each of the same scans.
+ */
+function foldedFit(bench) {
+  const { scratch } = bench;
+  const files = writePhononScans(scratch, () => 1);
+  const common = [bench.cli, "scans", ...files, "--spectrometer", example("spectrometers/thermal.yaml"), "--json"];
+  const folded = [...common, "--dispersion", example("dispersions/soft-phonon.yaml")];
+  const truth = { gap: 3, velocity: 35, damping: 0.3 };
+  const fixed = Object.entries({ ...truth, background: 1e-9 }).map(([name, value]) => `${name}=${value}`);
+  bench.time(process.execPath, [...folded, `--fix=${fixed}`, "--out=phonon", "--format=svg"]);
+  const [head, ...rows] = readFileSync(join(scratch, "phonon/phonon0_points.csv"), "utf8").trim().split("\n");
+  const model = rows.map((row) => Number(row.split(",")[head.split(",").indexOf("fit")]));
+  const count = poissonCounter(1);
+  writePhononScans(scratch, (i) => count(10 + (500 * model[i]) / Math.max(...model)));
+
+  const timeOf = (args) => bench.time(process.execPath, args, { clock: "cpu" });
+  const { seconds, stdout } = timeOf([...folded, "--start=gap=3.5,velocity=40,damping=0.4"]);
+  const { status, parameters } = JSON.parse(stdout).fit;
+  const isFound = ([name, value]) => Math.abs(parameters[name].value - value) < 4 * parameters[name].error;
+  if (Object.keys(parameters).length !== 5 || !Object.entries(truth).every(isFound))
+    throw new Error(`the folded fit did not find its five parameters: ${status}, ${JSON.stringify(parameters)}`);
+  const ratio = seconds / timeOf([...common, "--overlay", "--fit=gaussian"]).seconds;
+  bench.row(
+    "Folded fit, 5 parameters, 5 × 40 points",
+    `${seconds.toFixed(2)} s of CPU, ${ratio.toFixed(1)} times plain Gaussians (target: 5 s)`,
+  );
+}
+
 export default function scans(bench) {
   resolution(bench);
   listing(bench);
+  foldedFit(bench);
 }
