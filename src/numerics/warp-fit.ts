@@ -82,13 +82,14 @@ function stepWith(
   return { step: { density, offset, shear }, gain: weightedMean(logDensities, weights) - overfit };
 }
 
-/** The steps for these coordinates. */
-function stepsFor(sample: Sample, coordinates: readonly number[]): (WarpStep | null)[] {
+/** The steps for these coordinates, of which those below `given` get none. */
+function stepsFor(sample: Sample, coordinates: readonly number[], given: number): (WarpStep | null)[] {
   const weights = evenedOut(sample.weights);
   const evened = { points: sample.points, weights };
   const effectiveCount = 1 / weightedMean(weights, weights);
   const covariances = coordinates.some((k) => k > 0) ? covariancesOf(sample.points, weights) : [];
   return coordinates.map((k) => {
+    if (k < given) return null;
     const shear = k > 0 ? shearOf(covariances, k, effectiveCount) : [];
     const shears = shear.some((coefficient) => coefficient !== 0) ? [[], shear] : [[]];
     const [best] = shears.map((own) => stepWith(evened, k, own, effectiveCount)).sort((a, b) => b.gain - a.gain);
@@ -106,8 +107,8 @@ function sliceStarts(xs: Float64Array, first: number, end: number, halvings: num
   return [...sliceStarts(xs, first, cut, left), ...sliceStarts(xs, cut, end, left)];
 }
 
-/** Undefined if the points are spread too evenly for a warp to help. */
-export function fitWarp({ points, weights }: Sample): Warp | undefined {
+/** Undefined if the points are spread too evenly for a warp to help. For `given`, see `Warp`. */
+export function fitWarp({ points, weights }: Sample, given = 0): Warp | undefined {
   const [leading] = points;
   const order = Int32Array.from(leading, (_, i) => i).sort((a, b) => leading[a] - leading[b]);
   const inOrder = (column: Float64Array): Float64Array => Float64Array.from(order, (i) => column[i]);
@@ -119,9 +120,11 @@ export function fitWarp({ points, weights }: Sample): Warp | undefined {
     const part = (column: Float64Array): Float64Array => column.subarray(start, starts[s + 1]);
     return {
       start: start === 0 ? 0 : (xs[start - 1] + xs[start]) / 2,
-      steps: stepsFor({ points: sorted.points.map(part), weights: part(sorted.weights) }, others),
+      steps: stepsFor({ points: sorted.points.map(part), weights: part(sorted.weights) }, others, given),
     };
   });
-  const [first] = stepsFor(sorted, [0]);
-  return first || slices.some(({ steps }) => steps.some(Boolean)) ? { first, slices } : undefined;
+  const [first] = stepsFor(sorted, [0], given);
+  return first || slices.some(({ steps }) => steps.some(Boolean))
+    ? { ...(given > 0 && { given }), first, slices }
+    : undefined;
 }

@@ -16,6 +16,8 @@ export interface WarpStep {
 
 /** Plain data. The range of the first coordinate is cut into slices, each with its own steps for the others. */
 export interface Warp {
+  /** So many coordinates come first and are never moved, and need not lie in the unit cube. The others depend on them. */
+  readonly given?: number;
   readonly first: WarpStep | null;
   readonly slices: readonly {
     /** Where it begins in the first coordinate. */

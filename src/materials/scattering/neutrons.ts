@@ -21,6 +21,20 @@ export interface Directions {
  * π/2 towards the pole, which is z by default: for a beam along x, 0 is to the left and π/2 is up.
  */
 export function deflect(rays: Neutrons, i: number, cos: number, azimuth: number, px = 0, py = 0, pz = 1): void {
+  deflectTowards(rays, i, cos, Math.cos(azimuth), Math.sin(azimuth), px, py, pz);
+}
+
+/** As `deflect`, for a caller that already has the azimuth's cosine and sine. */
+export function deflectTowards(
+  rays: Neutrons,
+  i: number,
+  cos: number,
+  cosAzimuth: number,
+  sinAzimuth: number,
+  px: number,
+  py: number,
+  pz: number,
+): void {
   const x = rays.dx[i];
   const y = rays.dy[i];
   const z = rays.dz[i];
@@ -35,8 +49,8 @@ export function deflect(rays: Neutrons, i: number, cos: number, azimuth: number,
     sideZ = isSteep ? -y : 0;
   }
   const sin = Math.sqrt(Math.max(0, 1 - cos * cos) / (sideX * sideX + sideY * sideY + sideZ * sideZ));
-  const aside = sin * Math.cos(azimuth);
-  const up = sin * Math.sin(azimuth);
+  const aside = sin * cosAzimuth;
+  const up = sin * sinAzimuth;
   rays.dx[i] = cos * x + aside * sideX + up * (y * sideZ - z * sideY);
   rays.dy[i] = cos * y + aside * sideY + up * (z * sideX - x * sideZ);
   rays.dz[i] = cos * z + aside * sideZ + up * (x * sideY - y * sideX);

@@ -1,7 +1,8 @@
 import { intervalOf } from "../../numerics/interval.ts";
+import * as quick from "../../physics/small-angles.ts";
 import type { Vec2 } from "../../physics/vector.ts";
 import type { Powder } from "../data.ts";
-import { clampCosine, deflect, type Directions, type Neutrons } from "./neutrons.ts";
+import { clampCosine, deflect, deflectTowards, type Directions, type Neutrons } from "./neutrons.ts";
 
 /** Directions relative to each neutron's own, in radians. `deflect` defines the azimuth. */
 export interface AngleRange {
@@ -19,6 +20,27 @@ export interface Zone {
   readonly high: Float64Array;
 }
 
+const arcSine = (sine: number): number => quick.atan2(sine, Math.sqrt(1 - sine * sine));
+
+/** Lines to either side that count as a line's surroundings. */
+const NEIGHBOURS = 10;
+
+/**
+ * Chances with which weak lines get smaller relative errors: each goes as the root of the line's Σ. They are scaled to
+ * the Σ of the surroundings, so that the thousands of faint lines of small d do not take the draws from the rest.
+ */
+function evenedOut(sigmas: readonly number[]): number[] {
+  return sigmas.map((own, n) => {
+    let sum = 0;
+    let roots = 0;
+    for (let m = Math.max(0, n - NEIGHBOURS); m <= Math.min(sigmas.length - 1, n + NEIGHBOURS); m++) {
+      sum += sigmas[m];
+      roots += Math.sqrt(sigmas[m]);
+    }
+    return (Math.sqrt(own) * sum) / roots;
+  });
+}
+
 /**
  * The Debye-Scherrer cones of a powder. A line scatters Σ = λ²·d·strength/2v² in 1/cm, with the cell's volume v in Å³.
  * The lines that reach a range of angles are neighbours in d, so a running sum gives their total and draws one of them.
@@ -28,14 +50,27 @@ export class PowderCones {
   readonly #reach: Float64Array;
   /** Σ/λ² of all the lines up to that entry. */
   readonly #sums: Float64Array;
+  /** The same for the chances of `evenedOut`, and each line's Σ over its chance. */
+  readonly #evenedSums: Float64Array;
+  readonly #evenedWeights: Float64Array;
   /** cos 2θ of the line that was last drawn. */
   #cos = 1;
+  /** The last line within the reach that was last asked for, which the copies of a ray all ask for again. */
+  #last = 0;
+  #greatestReach = NaN;
 
   constructor({ lines, volume }: Pick<Powder, "lines" | "volume">) {
     const sorted = lines.filter(({ d, strength }) => d > 0 && strength > 0).sort((a, b) => b.d - a.d);
     this.#reach = Float64Array.from([0, ...sorted.map(({ d }) => 1 / (2 * d)), Infinity]);
     this.#sums = new Float64Array(sorted.length + 1);
-    sorted.forEach(({ d, strength }, n) => (this.#sums[n + 1] = this.#sums[n] + (d * strength) / (2 * volume ** 2)));
+    this.#evenedSums = new Float64Array(sorted.length + 1);
+    this.#evenedWeights = new Float64Array(sorted.length + 1);
+    const sigmas = sorted.map(({ d, strength }) => (d * strength) / (2 * volume ** 2));
+    evenedOut(sigmas).forEach((chance, n) => {
+      this.#sums[n + 1] = this.#sums[n] + sigmas[n];
+      this.#evenedSums[n + 1] = this.#evenedSums[n] + chance;
+      this.#evenedWeights[n + 1] = sigmas[n] / chance;
+    });
   }
 
   /** The number of lines. */
@@ -67,7 +102,7 @@ export class PowderCones {
     return (sigma * arc) / (2 * Math.PI);
   }
 
-  /** As `scatterIntoRange`. A cone crosses a zone in two arcs, which are mirror images of each other. */
+  /** As `scatterIntoRange`, but weak lines are drawn more often, with less weight. A cone crosses a zone in two arcs, which are mirror images of each other. */
   scatterIntoZone(rays: Neutrons, i: number, { axis, low, high }: Zone, line: number, azimuth: number): number {
     const along = clampCosine(rays.dx[i] * axis.x[i] + rays.dy[i] * axis.y[i] + rays.dz[i] * axis.z[i]);
     const across = Math.sqrt(1 - along * along);
@@ -77,16 +112,19 @@ export class PowderCones {
     const narrowest = along > high[i] ? along * high[i] + toInner : along < low[i] ? along * low[i] + toOuter : 1;
     const widest = -along > high[i] ? along * high[i] - toInner : -along < low[i] ? along * low[i] - toOuter : -1;
     const leastSine = Math.sqrt((1 - clampCosine(narrowest)) / 2);
-    const sigma = this.#drawLine(rays.wavelength[i], leastSine, Math.sqrt((1 - clampCosine(widest)) / 2), line);
+    const greatestSine = Math.sqrt((1 - clampCosine(widest)) / 2);
+    const sigma = this.#drawLine(rays.wavelength[i], leastSine, greatestSine, line, this.#evenedSums);
     if (sigma === 0) return 0;
 
     // On the cone, d·axis = cos 2θ·along + swing·sin φ.
     const cos = this.#cos;
     const swing = Math.sqrt((1 - cos * cos) * (1 - along * along)) || 1e-300;
-    const from = Math.asin(clampCosine((low[i] - cos * along) / swing));
-    const arc = Math.asin(clampCosine((high[i] - cos * along) / swing)) - from;
-    const phi = azimuth < 0.5 ? from + 2 * azimuth * arc : Math.PI - from - (2 - 2 * azimuth) * arc;
-    deflect(rays, i, cos, phi, axis.x[i], axis.y[i], axis.z[i]);
+    const from = arcSine(clampCosine((low[i] - cos * along) / swing));
+    const arc = arcSine(clampCosine((high[i] - cos * along) / swing)) - from;
+    // The second arc is at π − φ, which has the same sine and the opposite cosine.
+    const isSecond = +(azimuth >= 0.5);
+    const phi = from + (1 - Math.abs(2 * azimuth - 1)) * arc;
+    deflectTowards(rays, i, cos, (1 - 2 * isSecond) * quick.cos(phi), quick.sin(phi), axis.x[i], axis.y[i], axis.z[i]);
     return (sigma * arc) / Math.PI;
   }
 
@@ -121,15 +159,21 @@ export class PowderCones {
     }
   }
 
-  /** Draws one of the lines whose sin θ lies between two limits, and returns the Σ of them all. */
-  #drawLine(wavelength: number, leastSine: number, greatestSine: number, draw: number): number {
+  /**
+   * Draws one of the lines whose sin θ lies between two limits, with the chances of which `chances` is the running sum.
+   * Returns the line's Σ over its probability, whose mean is the Σ of them all.
+   */
+  #drawLine(wavelength: number, leastSine: number, greatestSine: number, draw: number, chances = this.#sums): number {
     const first = leastSine > 0 ? intervalOf(this.#reach, leastSine / wavelength) : 0;
-    const last = intervalOf(this.#reach, greatestSine / wavelength);
+    const greatestReach = greatestSine / wavelength;
+    if (greatestReach !== this.#greatestReach) this.#last = intervalOf(this.#reach, greatestReach);
+    this.#greatestReach = greatestReach;
+    const last = this.#last;
     if (last <= first) return 0;
-    const total = this.#sums[last] - this.#sums[first];
-    const line = Math.min(last, intervalOf(this.#sums, this.#sums[first] + total * draw) + 1);
+    const total = chances[last] - chances[first];
+    const line = Math.min(last, intervalOf(chances, chances[first] + total * draw) + 1);
     const sine = wavelength * this.#reach[line];
     this.#cos = clampCosine(1 - 2 * sine * sine);
-    return wavelength * wavelength * total;
+    return wavelength * wavelength * total * (chances === this.#sums ? 1 : this.#evenedWeights[line]);
   }
 }

@@ -12,6 +12,9 @@ const families = new Int32Array(BATCH_SIZE);
 const siblings = new Int32Array(BATCH_SIZE);
 const spare = column();
 
+/** What is known of a ray before it draws, and may decide which numbers are useful for it. */
+export type Given = "wavelength" | "x" | "y" | "z";
+
 function reorder(values: Float64Array, count: number, direction: "there" | "back"): void {
   spare.set(values.subarray(0, count));
   if (direction === "there") for (let n = 0; n < count; n++) values[n] = spare[order[n]];
@@ -27,12 +30,15 @@ export class Draws {
   readonly site: number;
   /** Into `Instrument.modules`. */
   readonly module: number;
+  /** A warp may depend on these. It has a slice for each range of the first, and is sheared by all. */
+  readonly given: readonly Given[];
   readonly #random: Random;
+  readonly #givenValues: Float64Array[];
   readonly #units: Float64Array[];
   readonly #factors = column().fill(1);
   #count = 0;
   #chosen: Int32Array = EVERY_RAY;
-  #warp: { readonly map: WarpMap; readonly evenShare: number } | undefined;
+  #warp: { readonly map: WarpMap; readonly evenShare: number; readonly given: Float64Array[] } | undefined;
   /** Undefined while the numbers are plainly random. */
   #quasiRandom: { readonly sequence: Sequence; readonly firstDimension: number } | undefined;
   /** The family of the last draw, and how many draws it had before that one. */
@@ -42,7 +48,9 @@ export class Draws {
   #filled = false;
   observer: PilotObserver | undefined;
 
-  constructor(site: number, module: number, dimensions: number, random: Random) {
+  constructor(site: number, module: number, dimensions: number, random: Random, given: readonly Given[] = []) {
+    this.given = given;
+    this.#givenValues = given.map(column);
     this.site = site;
     this.module = module;
     this.#random = random;
@@ -68,9 +76,17 @@ export class Draws {
     const rounding = this.#random.next();
     const even = this.#warp ? Math.floor(this.#warp.evenShare * count + rounding) : count;
     this.#generate(rays, even);
-    this.#applyWarp(even, rounding);
+    this.#applyWarp(rays, even, rounding);
+    if (!this.observer) return;
+    this.#readGiven(rays, EVERY_RAY);
     const factors = this.#factors;
-    this.observer?.drew(this.site, rays, { chosen, count, even, units: this.#units, factors });
+    this.observer.drew(this.site, rays, {
+      chosen,
+      count,
+      even,
+      units: [...this.#givenValues, ...this.#units],
+      factors,
+    });
   }
 
   /** Number `k` of each ray. */
@@ -109,7 +125,8 @@ export class Draws {
 
   /** @internal */
   adopt(plan: WarpPlan | null | undefined): void {
-    this.#warp = plan ? { map: new WarpMap(plan.warp, BATCH_SIZE), evenShare: plan.evenShare } : undefined;
+    const given = this.#givenValues.slice(0, plan?.warp.given ?? 0);
+    this.#warp = plan ? { map: new WarpMap(plan.warp, BATCH_SIZE), evenShare: plan.evenShare, given } : undefined;
     this.#factors.fill(1);
   }
 
@@ -134,9 +151,20 @@ export class Draws {
     sequence.fill(this.#units, firstDimension, families, siblings, count);
   }
 
-  #applyWarp(even: number, rounding: number): void {
+  /** Entry n is for draw `draws[n]`. */
+  #readGiven(rays: Rays, draws: Int32Array): void {
+    const chosen = this.#chosen;
+    const count = this.#count;
+    this.given.forEach((name, k) => {
+      const values = rays[name];
+      const into = this.#givenValues[k];
+      for (let n = 0; n < count; n++) into[n] = values[chosen[draws[n]]];
+    });
+  }
+
+  #applyWarp(rays: Rays, even: number, rounding: number): void {
     if (!this.#warp) return;
-    const { map, evenShare } = this.#warp;
+    const { map, evenShare, given } = this.#warp;
     const count = this.#count;
     const factors = this.#factors;
     // A source's rays are all alike before it draws, so its first ones can be the even ones. Later rays are not, so
@@ -148,7 +176,8 @@ export class Draws {
       evens = passed;
     }
     if (mixes) for (const units of this.#units) reorder(units, count, "there");
-    map.apply(this.#units, factors, even, count);
+    this.#readGiven(rays, mixes ? order : EVERY_RAY);
+    map.apply([...given, ...this.#units], factors, even, count);
     for (let n = 0; n < count; n++) factors[n] /= evenShare * factors[n] + (1 - evenShare);
     if (mixes) for (const values of [...this.#units, factors]) reorder(values, count, "back");
   }

@@ -22,6 +22,8 @@ export interface SamplingPlan {
   /** In the order in which modules declare their draws, and in that of the modules that can be given copies. */
   readonly warps: readonly (WarpPlan | null)[];
   readonly copies: readonly (CopyPlan | null)[];
+  /** A power of two. Only 1 in so many source rays is traced, with so many times the weight. */
+  readonly thinning?: number;
   /** The automatic limits of monitors, in the order in which they were asked for; null where no ray was seen. */
   readonly ranges?: readonly (readonly [number, number] | null)[];
   /** For the log: what the pilot run gained, or why it gave up. */
@@ -36,6 +38,7 @@ export interface Drawn {
   readonly count: number;
   /** So many were left even; at the source, they are the first. */
   readonly even: number;
+  /** The columns of what the draws were given, and then those of their numbers. */
   readonly units: readonly Float64Array[];
   /** What the weights are multiplied by. */
   readonly factors: Float64Array;

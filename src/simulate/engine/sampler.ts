@@ -4,7 +4,7 @@ import { InputError, quote, type Place } from "../../text/errors.ts";
 import { groupDigits } from "../../text/format.ts";
 import { didYouMean } from "../../text/suggest.ts";
 import { Copier, type Split } from "./copier.ts";
-import { Draws } from "./draws.ts";
+import { Draws, type Given } from "./draws.ts";
 import { NO_PLAN, type PilotObserver, type SamplingPlan } from "./plan.ts";
 import { RangeSite } from "./range-site.ts";
 import { CHUNK_SIZE, type Rays } from "./rays.ts";
@@ -20,8 +20,8 @@ const MOST_REPLICATED_BINS_IN_ALL = 2 ** 18;
 
 /** A module's side of the sampling. Modules declare what they do, and know nothing of how the plan is made. */
 export interface ModuleSampling {
-  /** Declares so many random numbers for each ray. */
-  draws(dimensions: number): Draws;
+  /** Declares so many random numbers for each ray. `given` names what decides which of them are useful for a ray. */
+  draws(dimensions: number, given?: readonly Given[]): Draws;
   /** Declares a monitor that the plan is to serve. Call the function with each batch that the monitor has binned. */
   monitor(file: string, bins: number): (rays: Rays, bins: Int32Array, weights: Float64Array) => void;
   /**
@@ -62,8 +62,8 @@ export class Sampler {
   /** `described` names the module in messages. */
   forModule(module: number, described: string, random: Random): ModuleSampling {
     return {
-      draws: (dimensions) => {
-        const draws = new Draws(this.draws.length, module, dimensions, random);
+      draws: (dimensions, given) => {
+        const draws = new Draws(this.draws.length, module, dimensions, random, given);
         this.draws.push(draws);
         return draws;
       },
@@ -154,6 +154,11 @@ export class Sampler {
     const replicate = chunk % REPLICATES;
     this.#sizes[replicate] += rays;
     for (const sums of this.#sums) sums.select(replicate);
-    this.#sequence.startChunk(seed, chunk, this.plan?.warps[0]?.evenShare ?? 1);
+    this.#sequence.startChunk(
+      seed,
+      chunk,
+      this.plan?.warps[0]?.evenShare ?? 1,
+      CHUNK_SIZE / (this.plan?.thinning ?? 1),
+    );
   }
 }

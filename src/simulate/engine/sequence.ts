@@ -30,15 +30,15 @@ export class Sequence {
   }
 
   /** All chunks of a replicate continue one long sequence, since the gain grows with its length. */
-  startChunk(seed: number, chunk: number, evenShare: number): void {
+  startChunk(seed: number, chunk: number, evenShare: number, raysPerChunk = CHUNK_SIZE): void {
     const before = Math.floor(chunk / REPLICATES) % CHUNKS_PER_SEQUENCE;
     const random = new Random(seed, KEY, chunk - before * REPLICATES);
     this.#scramblings = Array.from({ length: this.#dimensions }, () => [
       random.next() * 2 ** 32,
       random.next() * 2 ** 32,
     ]);
-    this.#nextEven = Math.round(before * CHUNK_SIZE * evenShare);
-    this.#nextWarped = FIRST_WARPED + before * CHUNK_SIZE - this.#nextEven;
+    this.#nextEven = Math.round(before * raysPerChunk * evenShare);
+    this.#nextWarped = FIRST_WARPED + before * raysPerChunk - this.#nextEven;
   }
 
   /** Gives the next points to these new families, of which the first `even` are drawn evenly. */

@@ -20,6 +20,8 @@ export class Tracer {
   readonly #batch = new Rays();
   readonly #emitters: Emit[];
   #lapStart = 0;
+  /** How many of the source's rays each traced one stands for. */
+  #weightFactor = 1;
   #arrived: ((rays: Rays) => void) | undefined;
 
   constructor(beamline: Beamline, observer?: Observer) {
@@ -35,12 +37,14 @@ export class Tracer {
 
   /** Traces chunk number `chunk` of a source that makes its own rays, or the rays from a file that stand in its place. */
   traceChunk(chunk: number, fromFile?: FileBatch): void {
-    const { supply, progress } = this.#beamline;
+    const { supply, progress, sampler } = this.#beamline;
     const first = chunk * CHUNK_SIZE;
     const total = typeof supply === "number" ? supply : NaN;
     // A run that is extended goes on with full chunks after its nominal last one, which may be short.
     const size = fromFile?.rays.count ?? (first < total ? Math.min(CHUNK_SIZE, total - first) : CHUNK_SIZE);
-    this.#trace(chunk, first, size, fromFile);
+    const traced = Math.ceil(size / (sampler.plan?.thinning ?? 1));
+    this.#weightFactor = traced < size ? size / traced : 1;
+    this.#trace(chunk, first, traced, fromFile);
     progress[0] += size;
     progress[1] += fromFile?.share ?? size / total;
   }
@@ -54,7 +58,7 @@ export class Tracer {
   #trace(chunk: number, first: number, size: number, fromFile?: FileBatch): void {
     const { stations, seed, rayVariables, sampler } = this.#beamline;
     for (const { random, position } of stations) random.reseed(seed, position, chunk);
-    sampler.startChunk(seed, chunk, size);
+    sampler.startChunk(seed, chunk, size * this.#weightFactor);
     const rays = this.#batch;
     this.#lapStart = performance.now();
     for (let start = 0; start < size; start += BATCH_SIZE) {
@@ -91,6 +95,8 @@ export class Tracer {
   }
 
   #leave(station: Station, rays: Rays): void {
+    if (this.#weightFactor !== 1 && station === this.#beamline.stations[0])
+      for (let i = 0; i < rays.count; i++) rays.weight[i] *= this.#weightFactor;
     this.#observer?.(station, rays);
     if (!this.#arrived) this.#beamline.stations[0].stage.watch?.(rays, station.position, station.definition.name);
     station.gate.pass(rays, station.split);

@@ -10,7 +10,8 @@ import { describeChoice } from "./notes.ts";
 import { choosePlan, PILOT_COPIES } from "./planner.ts";
 import { bySite, countOnTheWay, usableCopiers } from "./priorities.ts";
 import { PilotRecord } from "./record.ts";
-import { familiesIn, scoreOf, type Score } from "./scores.ts";
+import { familiesIn, scoreOf, sum, type Score } from "./scores.ts";
+import { mayThin, thinned } from "./thinning.ts";
 import { FEWEST_DRAWS, warpToReach, warpToServe } from "./warps.ts";
 
 /** A station that so many source rays got through can be aimed at without much risk of missing a band. */
@@ -23,6 +24,8 @@ const FIRST_BATCH = 64;
 const SMALLEST_BATCH = 16;
 /** A round goes on up to this size of its record if it has only a few rays at its goal. */
 const MOST_SIZE_FOR_FEW = 300_000;
+/** A record of this size tells the cost of a plan well enough. */
+const SIZE_FOR_COST = 20_000;
 const COPIES_OF_FEW = 8;
 const MOST_SEARCHES = 12;
 /** Searches aim nearly all rays. Later rounds leave more even, to see what monitors upstream need. */
@@ -88,7 +91,20 @@ class Pilot {
     const choice = choosePlan(this.#beamline, this.#record, scores);
     const servesGoal = scores.some(({ monitor }) => this.#record.hits[monitor].station >= goal);
     const notes = [...(servesGoal ? [] : gaveUp), ...describeChoice(this.#beamline, choice, scores, this.#rays)];
-    return { warps: choice.warps, copies: choice.copies, notes };
+    const plan = { warps: choice.warps, copies: choice.copies, notes };
+    // A last monitor that the pilot run hardly reached needs every source ray that it can get.
+    if (!mayThin(this.#beamline) || !servesGoal) return plan;
+    return thinned(plan, (yield* this.#costOf(plan)) / choice.plainCost);
+  }
+
+  /** Tries a plan, whose warps and roulette change the cost in ways that are hard to foretell. It is that of a source ray. */
+  *#costOf(plan: SamplingPlan): Generator<void, number> {
+    const record = this.#startRound(plan);
+    while (record.size < SIZE_FOR_COST) {
+      this.#traceBatch();
+      yield;
+    }
+    return sum(record.costs) / sum(record.sourceRays);
   }
 
   #copiesAt(copiers: readonly Copier[], copies: number): SamplingPlan["copies"] {
@@ -105,8 +121,8 @@ class Pilot {
 
   #startRound(plan: SamplingPlan): PilotRecord {
     this.#batchSize = FIRST_BATCH;
-    this.#record = new PilotRecord(this.#beamline, this.#variable);
     this.#beamline.sampler.adopt(plan);
+    this.#record = new PilotRecord(this.#beamline, this.#variable);
     this.#beamline.sampler.observe(this.#record);
     return this.#record;
   }

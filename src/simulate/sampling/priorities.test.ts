@@ -32,6 +32,30 @@ describe("the plan for a McStas instrument", () => {
     }
   });
 
+  it("traces fewer source rays where it splits them, gives misses no copies, and keeps the rates of plain sampling", async () => {
+    const text = instrumentText(
+      [
+        SOURCE,
+        "COMPONENT sample = Incoherent(radius=0.003, yheight=0.01, order=1, p_interact=0.5) AT (0,0,10) ABSOLUTE",
+        'COMPONENT side = PSD_monitor(xwidth=0.3, yheight=0.3, nx=40, ny=40, filename="s", restore_neutron=1) AT (0.2,0,10.2) ABSOLUTE',
+      ].join("\n"),
+    );
+    // The last chunk is short, and its rays do not divide evenly.
+    const trajectories = FEWEST_PLANNED_RAYS + 4001;
+    const { result } = await runMcStas(text, { trajectories });
+    const plain = (await runMcStas(text, { trajectories: FEWEST_PLANNED_RAYS - 1 })).result;
+    const log = result.sampling.join(" ");
+    const thinning = Number(/only 1 in (\d+) is traced/.exec(log)[1]);
+    const copies = Number(/split in (\d+)/.exec(log)[1]);
+    const [source, sample] = result.stages;
+    expect(source.trajectories).toBe(Math.ceil(trajectories / thinning));
+    expect(source.rate).toBeWithin("2 %", 1);
+    expect(sample.trajectories).toBeLessThan(source.trajectories * copies);
+    const [found, expected] = [result, plain].map((own) => counted(own, "side"));
+    expect(found.error).toBeLessThan(expected.error);
+    expect(sigmas({ ...found, error: Math.hypot(found.error, expected.error) }, expected.rate)).toBeLessThan(4);
+  });
+
   it("keeps its copiers for SPLIT and for samples, however many components with WHEN come first", () => {
     const slit = (z: number) => `COMPONENT slit${z} = Slit(radius=0.1) WHEN (vx > 0) AT (0,0,${z}) ABSOLUTE`;
     const components = [

@@ -47,8 +47,8 @@ export class PilotRecord implements PilotObserver {
   readonly values = [0];
   /** The product of all factors so far: how much of the space of plain random numbers the node stands for. */
   readonly volumes = [1];
-  /** 1 where the source drew the ray evenly. */
-  readonly even = [0];
+  /** The account that pays for the node's rays: see `costs`. */
+  readonly accounts = [0];
   /** The last station that a ray with this node got through. */
   readonly reach = [-1];
   /** Where a draw's numbers start in `units`. */
@@ -58,16 +58,21 @@ export class PilotRecord implements PilotObserver {
   readonly hits: readonly Hits[];
   /** For each station, how many source rays got through it. */
   readonly families: Int32Array;
-  /** For each station, the cost of the rays that the source warped, and of those that it drew evenly. */
-  readonly costs: readonly [warped: Float64Array, even: Float64Array];
+  /**
+   * The cost of the rays, by account. Bit 0 of an account's number is set if the source drew the ray evenly, and bit
+   * n + 1 if the ray is a copy from the nth of the copiers that split. Rays that miss a sample go round its copier.
+   */
+  readonly costs: Float64Array;
   readonly sourceRays: [warped: number, even: number] = [0, 0];
   readonly kindCount: number;
   readonly #stations: readonly Station[];
   readonly #drawSites: number;
   readonly #variable: number;
   readonly #lastFamilies: Int32Array;
+  /** For each copier, its bit in the number of an account, or 0 if it does not split. */
+  readonly #accountBits: readonly number[];
 
-  /** `variable` is the ray variable that holds the node. */
+  /** `variable` is the ray variable that holds the node. The sampler must already have the plan of the round. */
   constructor({ stations, sampler }: Beamline, variable: number) {
     const stationOf = (module: number): number => stations.findIndex(({ index }) => index === module);
     this.#stations = stations;
@@ -80,7 +85,11 @@ export class PilotRecord implements PilotObserver {
     ];
     this.families = new Int32Array(stations.length);
     this.#lastFamilies = new Int32Array(stations.length);
-    this.costs = [new Float64Array(stations.length), new Float64Array(stations.length)];
+    const splitting = sampler.copiers.filter(({ plan }) => plan && plan.copies > 1);
+    this.#accountBits = sampler.copiers.map((copier) =>
+      splitting.includes(copier) ? 2 << splitting.indexOf(copier) : 0,
+    );
+    this.costs = new Float64Array(2 << splitting.length);
   }
 
   arrivalKind(copier: number): number {
@@ -106,7 +115,7 @@ export class PilotRecord implements PilotObserver {
     const nodes = rays.variables[this.#variable];
     for (let n = 0; n < count; n++) {
       const node = this.#branch(nodes, chosen[n], site, factors[n], factors[n]);
-      if (site === 0) this.sourceRays[(this.even[node] = +(n < even))]++;
+      if (site === 0) this.sourceRays[(this.accounts[node] = +(n < even))]++;
       for (let k = 0; k < units.length; k++) this.units.push(units[k][n]);
     }
   }
@@ -120,7 +129,10 @@ export class PilotRecord implements PilotObserver {
   copied(site: number, { variables, count }: Rays, copies: number): void {
     if (this.overflowed) return;
     const kind = this.copyKind(site);
-    for (let i = 0; i < count; i++) this.#branch(variables[this.#variable], i, kind, 0, 1 / copies);
+    for (let i = 0; i < count; i++) {
+      const node = this.#branch(variables[this.#variable], i, kind, 0, 1 / copies);
+      this.accounts[node] |= this.#accountBits[site];
+    }
   }
 
   counted(monitor: number, { variables, count }: Rays, bins: Int32Array, weights: Float64Array): void {
@@ -128,7 +140,7 @@ export class PilotRecord implements PilotObserver {
     const nodes = variables[this.#variable];
     const hits = this.hits[monitor];
     for (let i = 0; i < count; i++) {
-      this.costs[this.even[nodes[i]]][hits.station] += COST.monitor;
+      this.costs[this.accounts[nodes[i]]] += COST.monitor;
       if (bins[i] >= 0 && weights[i] > 0) hits.add(nodes[i], bins[i], weights[i]);
     }
   }
@@ -141,7 +153,7 @@ export class PilotRecord implements PilotObserver {
     const nodes = variables[this.#variable];
     for (let i = 0; i < count; i++) {
       const node = nodes[i];
-      this.costs[this.even[node]][at] += cost;
+      this.costs[this.accounts[node]] += cost;
       if (!(weight[i] > 0)) continue;
       if (this.reach[node] < at) this.reach[node] = at;
       if (this.#lastFamilies[at] !== family[i]) this.families[at]++;
@@ -163,7 +175,7 @@ export class PilotRecord implements PilotObserver {
       this.kinds,
       this.values,
       this.volumes,
-      this.even,
+      this.accounts,
       this.reach,
       this.unitsAt,
       this.units,
@@ -191,7 +203,7 @@ export class PilotRecord implements PilotObserver {
     this.kinds.push(kind);
     this.values.push(value);
     this.volumes.push(this.volumes[parent] * factor);
-    this.even.push(this.even[parent]);
+    this.accounts.push(this.accounts[parent]);
     this.reach.push(-1);
     this.unitsAt.push(this.units.length);
     return (nodes[i] = this.parents.push(parent) - 1);

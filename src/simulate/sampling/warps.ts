@@ -19,8 +19,12 @@ function thinned<T>(items: readonly T[]): readonly T[] {
   return stride > 1 ? items.filter((_, i) => i % stride === 0) : items;
 }
 
-const pointsOf = ({ units, unitsAt }: PilotRecord, { dimensions }: Draws, nodes: readonly number[]): Float64Array[] =>
-  Array.from({ length: dimensions }, (_, k) => {
+const pointsOf = (
+  { units, unitsAt }: PilotRecord,
+  { dimensions, given }: Draws,
+  nodes: readonly number[],
+): Float64Array[] =>
+  Array.from({ length: given.length + dimensions }, (_, k) => {
     const column = new Float64Array(nodes.length);
     for (let n = 0; n < nodes.length; n++) column[n] = units[unitsAt[nodes[n]] + k];
     return column;
@@ -34,7 +38,10 @@ function warpFor(
 ): Warp | undefined {
   if (all.length < FEWEST_DRAWS) return undefined;
   const nodes = thinned(all);
-  return fitWarp({ points: pointsOf(record, draws, nodes), weights: Float64Array.from(nodes, massOf) });
+  return fitWarp(
+    { points: pointsOf(record, draws, nodes), weights: Float64Array.from(nodes, massOf) },
+    draws.given.length,
+  );
 }
 
 /** A warp towards all draws that got through a station, whatever their weights. */

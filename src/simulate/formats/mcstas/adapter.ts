@@ -153,9 +153,8 @@ function stageOf(setup: McStasSetup, parts: readonly BuiltPart[], context: Build
     when: compiled(setup.when),
     extend: compiled(setup.extend),
   };
-  const countsScatterings =
-    setup.extend !== undefined && (setup.scatters === "if deflected" || setup.scatters === "counted");
-  const sorts = countsScatterings || sortsRays(setup, setup.monitors !== undefined);
+  const comparesDirections = setup.extend !== undefined && setup.scatters === "if deflected";
+  const sorts = comparesDirections || sortsRays(setup, setup.monitors !== undefined);
   const passage = componentPassage(setup, workings, sorts, context);
   const stages = parts.map(({ stage }) => stage);
   return {

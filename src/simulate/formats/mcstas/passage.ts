@@ -83,7 +83,9 @@ function reaching({ reach, monitors }: McStasSetup, { acceleration }: BuildConte
 /** The quick way, for a component that every ray goes through, and whose losses are final. */
 function directPassage(setup: McStasSetup, { modules, flies, extend }: Workings, context: BuildContext): Passage {
   const reach = reaching(setup, context);
+  const counter = extend && setup.scatters === "counted" ? context.rayVariable(SCATTERINGS) : undefined;
   const arrive = (rays: Rays): void => {
+    if (counter !== undefined) rays.variables[counter].fill(0);
     if (!flies) return;
     reach(rays);
     removeLost(rays);
@@ -102,7 +104,9 @@ function directPassage(setup: McStasSetup, { modules, flies, extend }: Workings,
   }
   const scattered = setup.scatters === "never" ? 0 : 1;
   const leave = (rays: Rays): void => {
-    for (let i = 0; extend && i < rays.count; i++) if (rays.weight[i] >= 0) extend(rays, i, scattered);
+    const counts = counter === undefined ? undefined : rays.variables[counter];
+    for (let i = 0; extend && i < rays.count; i++)
+      if (rays.weight[i] >= 0) extend(rays, i, counts ? counts[i] : scattered);
   };
   if ("trace" in modules)
     return {

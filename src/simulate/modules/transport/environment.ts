@@ -6,6 +6,7 @@ import { Enclosure } from "../samples/enclosure.ts";
 import { Ledger } from "./ledger.ts";
 import { nest } from "./nesting.ts";
 import { assemblyParameters, focusOf, volumesOf } from "./parameters.ts";
+import { withUnscattered } from "./unscattered.ts";
 import { reachOf, shapesOf } from "./volume.ts";
 import { Walk } from "./walk.ts";
 
@@ -42,17 +43,18 @@ export const environment = defineModule({
       context.demand(!holdsMatter, "volumes", "has one inside the sample, which only sample_volumes allows");
       const focus = focusOf(values, volumes, context, scale(centre, -1));
       const plan = { volumes, ledger, focus, maxOrder: values.maxOrder, transmit: true, origin: centre };
-      const inwards = new Walk({ ...plan, stop }, ofSample);
-      const outwards = new Walk(plan, ofSample);
+      const [inwards, outwards] = [new Walk({ ...plan, stop }, ofSample), new Walk(plan, ofSample)].map((walk) =>
+        withUnscattered(walk, (rays, emit) => walk.split(rays, emit), ofSample),
+      );
       const reach = reachOf(volumes);
       return {
         visited: ledger.marks.variable,
         sampleBit: 1 << own.length,
         enter(rays, emit) {
           flyNear(rays, reach, ofSample.acceleration);
-          inwards.split(rays, emit);
+          inwards(rays, emit);
         },
-        leave: (rays, emit) => outwards.split(rays, emit),
+        leave: outwards,
       };
     });
     return {

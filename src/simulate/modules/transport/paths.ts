@@ -71,6 +71,7 @@ export class Paths {
 
   /** The distance in cm at which ray `i` has passed this optical depth. It sets `volume`, to −1 if there is no matter. */
   locate(i: number, depth: number): number {
+    if (this.#crossings.length === 1) return this.#locateInOnlyVolume(i, depth);
     const distances = this.#distances;
     const surfaces = this.#sortSurfaces(i);
     let found = 0;
@@ -88,6 +89,18 @@ export class Paths {
       left -= sigma * step;
     }
     return found;
+  }
+
+  /** With one volume, the surfaces are in order already. */
+  #locateInOnlyVolume(i: number, depth: number): number {
+    const crossings = this.#crossings[0];
+    const sigma = this.sigma[0].total[i];
+    const beforeGap = crossings[1][i] - crossings[0][i];
+    const afterGap = crossings[3][i] - crossings[2][i];
+    const path = depth / sigma;
+    this.volume = sigma * (beforeGap + afterGap) > 0 ? 0 : -1;
+    if (path < beforeGap || afterGap === 0) return crossings[0][i] + Math.min(path, beforeGap);
+    return crossings[2][i] + Math.min(path - beforeGap, afterGap);
   }
 
   #sortSurfaces(i: number): number {

@@ -6,8 +6,12 @@ import { repeating } from "../../engine/splitting.ts";
 import { flyNear } from "../samples/body.ts";
 import { Ledger } from "./ledger.ts";
 import { nest } from "./nesting.ts";
+import { withUnscattered } from "./unscattered.ts";
 import { reachOf, shapesOf, type Volume } from "./volume.ts";
 import { Walk, type WalkPlan } from "./walk.ts";
+
+/** For each ray that leaves, in the units of `Stage.cost`. */
+const COST_OF_WALK = 20;
 
 export interface Assembly extends Pick<WalkPlan, "focus" | "maxOrder" | "keepRescattered" | "transmit" | "colour"> {
   readonly centre: Vec3;
@@ -38,10 +42,12 @@ export function transportStage(assembly: Assembly, context: BuildContext<never>)
     for (let i = 0; i < count; i++) weight[i] /= repeats;
   });
   const walkCopies = context.sampling.copier((rays, emit) => repeat(rays, (copies) => walk.split(copies, emit)));
+  const scatter = assembly.transmit || assembly.keepMisses ? withUnscattered(walk, walkCopies, context) : walkCopies;
   const changesWavelengths = volumes.some(({ medium }) => medium.material?.data.inelastic);
   return {
     exit: assembly.exit ?? centred,
     leavesSpins: true,
+    cost: COST_OF_WALK,
     shapes: shapesOf(assembly.volumes, centre),
     volumes: ledger.marks,
     beam: changesWavelengths && assembly.maxOrder !== 0 ? { wavelengths: undefined } : {},
@@ -49,7 +55,7 @@ export function transportStage(assembly: Assembly, context: BuildContext<never>)
       enterFrame(rays, centred);
       flyNear(rays, reach, context.acceleration);
       if (!assembly.keepMisses || context.inGroup) walk.keepHits(rays);
-      walkCopies(rays, (leaving) => {
+      scatter(rays, (leaving) => {
         if (onward) enterFrame(leaving, onward);
         emit(leaving);
       });

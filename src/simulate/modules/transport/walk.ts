@@ -5,6 +5,7 @@ import * as quick from "../../../physics/small-angles.ts";
 import type { Vec3 } from "../../../physics/vector.ts";
 import { SCATTERINGS } from "../../engine/conditions.ts";
 import type { Draws } from "../../engine/draws.ts";
+import { removeLost } from "../../engine/gate.ts";
 import type { BuildContext, Emit } from "../../engine/module.ts";
 import { BATCH_SIZE, column, Rays } from "../../engine/rays.ts";
 import type { Focus } from "./focus.ts";
@@ -32,10 +33,8 @@ export interface WalkPlan {
   readonly maxOrder?: number;
   /** Whether rays that would scatter more often than that get out instead, so that only absorption weakens them. */
   readonly keepRescattered?: boolean;
-  /** Whether what does not scatter goes on. */
+  /** Whether `separate` lets all go on that does not scatter, or only the rays that meet no volume. */
   readonly transmit: boolean;
-  /** Whether the rays that meet no volume go on, even without `transmit`. */
-  readonly keepMisses?: boolean;
   /** The index of a volume at whose surface rays are handed on. */
   readonly stop?: number;
   /** With a focus, and if above 0: the colour of diffracted rays. Other scattered rays get the next. */
@@ -66,7 +65,8 @@ export class Walk {
   readonly #paths: Paths;
   readonly #pathsOut: Paths;
   readonly #walkers = new Rays();
-  readonly #aimed = new Rays();
+  /** What gets out after the latest scattering. */
+  readonly #leaving = new Rays();
   readonly #offspring = new Offspring();
   /** For each walker: the incident ray that it descends from, and the volume in which it stands. */
   readonly #parents = new Int32Array(BATCH_SIZE);
@@ -79,13 +79,16 @@ export class Walk {
   readonly #plain = [column(), column(), column()] as const;
   readonly #stretched = column();
   readonly #scatterings: number;
+  /** The batch that `#paths` already describes, which spares a second look if it comes back without being copied. */
+  #measured: Rays | undefined;
 
   constructor(plan: WalkPlan, context: BuildContext<never>) {
     this.#plan = plan;
     this.#context = context;
     this.#paths = new Paths(plan.volumes, plan.stop ?? -1);
     this.#pathsOut = new Paths(plan.volumes, plan.stop ?? -1);
-    this.#firstDirection = context.sampling.draws(3);
+    // Which line reaches a detector depends on the wavelength, and which direction an analyser takes on the place too.
+    this.#firstDirection = context.sampling.draws(3, ["wavelength", "x", "y"]);
     this.#firstDepth = context.sampling.draws(1);
     this.#scatterings = context.rayVariable(SCATTERINGS);
   }
@@ -99,31 +102,57 @@ export class Walk {
     if (hits < rays.count) rays.gather(rays, this.#chosen, hits);
   }
 
+  /** Fills `unscattered` with what goes on without scattering, and leaves in `rays` only those that meet matter. */
+  separate(rays: Rays, unscattered: Rays): void {
+    const { depth, end } = this.#paths;
+    this.#paths.measure(rays);
+    this.#recordOf(rays)?.kinds.fill(KINDS.none, 0, rays.count);
+    unscattered.load(rays, 0, rays.count);
+    if (this.#plan.transmit) this.#letOut(unscattered, this.#paths, 0);
+    else for (let i = 0; i < rays.count; i++) if (end[i] > 0) unscattered.weight[i] = 0;
+    removeLost(unscattered, Number.MIN_VALUE);
+    let hits = 0;
+    for (let i = 0; i < rays.count; i++) if (depth[i] > 0) this.#chosen[hits++] = i;
+    this.#measured = hits === rays.count ? rays : undefined;
+    if (hits < rays.count) rays.gather(rays, this.#chosen, hits);
+  }
+
+  /** Emits what scatters at least once. */
   split(rays: Rays, emit: Emit): void {
-    const { focus, transmit, keepMisses, ledger, maxOrder = MAX_ORDER } = this.#plan;
+    const { focus, ledger, maxOrder = MAX_ORDER } = this.#plan;
     const walkers = this.#walkers;
+    const leaving = this.#leaving;
     walkers.load(rays, 0, rays.count);
     for (let i = 0; i < rays.count; i++) this.#parents[i] = i;
-    this.#paths.measure(walkers);
+    if (rays !== this.#measured) this.#paths.measure(walkers);
+    this.#measured = undefined;
     ledger.arrived(walkers, this.#paths.depth);
-    this.#recordOf(walkers)?.kinds.fill(KINDS.none, 0, walkers.count);
-    if (transmit) this.#release(walkers, this.#paths, 0);
-    else if (keepMisses) this.#releaseMisses();
     for (let order = 1; order <= maxOrder && walkers.count > 0; order++) {
       this.#collide(order);
-      if (focus) {
-        this.#sendIntoFocus(focus, order);
-        if (order === maxOrder) break;
-        this.#playRoulette(rays.weight);
+      if (focus) this.#sendIntoFocus(focus, order);
+      else {
+        this.#walkOn(order);
+        leaving.load(walkers, 0, walkers.count);
+        this.#letOut(leaving, this.#paths, order);
       }
-      this.#scatterFreely(order === 1 && !focus);
-      this.#paths.measure(walkers, undefined, this.#lossAfter(order));
-      if (focus) continue;
-      this.#release(walkers, this.#paths, order);
+      if (maxOrder === 1) {
+        // Each ray has one child at most, so they are in order already.
+        removeLost(leaving, Number.MIN_VALUE);
+        return emit(leaving);
+      }
+      this.#offspring.add(leaving, this.#parents);
+      if (order === maxOrder && focus) break;
       this.#playRoulette(rays.weight);
+      if (focus) this.#walkOn(order);
     }
     if (maxOrder === MAX_ORDER) ledger.abandoned(walkers);
     this.#offspring.flush(emit);
+  }
+
+  /** Scatters the walkers, and finds what lies ahead of them then. */
+  #walkOn(order: number): void {
+    this.#scatterFreely(order === 1 && !this.#plan.focus);
+    this.#paths.measure(this.#walkers, undefined, this.#lossAfter(order));
   }
 
   /** The cross section that weakens rays on their way out, after so many scatterings. */
@@ -136,27 +165,16 @@ export class Walk {
     return variable < 0 ? undefined : { kinds: variables[variable], random: this.#context.random };
   }
 
-  #releaseMisses(): void {
-    const walkers = this.#walkers;
-    this.#offspring.reserve(walkers.count);
-    for (let i = 0; i < walkers.count; i++)
-      if (this.#paths.end[i] === 0 && walkers.weight[i] > 0) this.#offspring.add(walkers, i, i);
-  }
-
-  /** Lets the part of each ray go that gets out untouched. */
-  #release(rays: Rays, { depth, end }: Paths, order: number): void {
-    const offspring = this.#offspring;
-    offspring.reserve(rays.count);
-    const leaving = offspring.rays;
-    for (let i = 0; i < rays.count; i++) {
-      if (!(rays.weight[i] > 0)) continue;
+  /** Reduces each ray to the part of it that gets out untouched, and moves it out. */
+  #letOut(rays: Rays, { depth, end }: Paths, order: number): void {
+    const { weight, count } = rays;
+    for (let i = 0; i < count; i++) {
+      if (!(weight[i] > 0)) continue;
       let chance = quick.exp(-depth[i]);
       if (order >= DEEP_ORDER && chance < FAINT_CHANCE)
         chance = this.#context.random.next() * FAINT_CHANCE < chance ? FAINT_CHANCE : 0;
-      if (chance === 0) continue;
-      const j = offspring.add(rays, i, this.#parents[i]);
-      leaving.weight[j] *= chance;
-      advance(leaving, j, end[i]);
+      weight[i] *= chance;
+      advance(rays, i, end[i]);
     }
   }
 
@@ -237,7 +255,7 @@ export class Walk {
   /** A copy of each walker is either diffracted into the focus or scattered there diffusely, by their cross sections. */
   #sendIntoFocus(focus: Focus, order: number): void {
     const { colour = 0 } = this.#plan;
-    const aimed = this.#aimed;
+    const aimed = this.#leaving;
     const chosen = this.#chosen;
     const diffracted = this.#diffracted;
     const stretched = this.#stretched;
@@ -268,7 +286,7 @@ export class Walk {
         for (let n = 0; n < braggCount; n++) focus.keepAzimuths(aimed, this.#walkers, diffracted[n]);
     });
     this.#pathsOut.measure(aimed, this.#paths, this.#lossAfter(order));
-    this.#release(aimed, this.#pathsOut, order);
+    this.#letOut(aimed, this.#pathsOut, order);
   }
 
   #playRoulette(incident: Float64Array): void {
