@@ -93,4 +93,23 @@ inChromium("the Scans view", () => {
     await user.role("checkbox", "Keep scans apart").uncheck();
     await eventually(() => alert(user)).toMatch(/“Combine unlike scans”/);
   });
+
+  it("fits an edited dispersion less a background, names a mistake's line, and its command gives the same", async () => {
+    const user = await visit("served", "scans");
+    await user.press("scan0008.dat");
+    await user.press("Take the ticked as background");
+    await user.press("scan0006.dat");
+    await user.tab("Dispersion");
+    const text = example("soft-mode/dispersion.yaml").replace("start: 90", "start: 100, fixed: true");
+    await user.role("textbox", "Dispersion as YAML").fill(text.replace("T - Tc", "T - Tx"));
+    await eventually(() => alert(user)).toMatch(/^dispersion-edited\.yaml:10: .*Tx/);
+    await user.role("textbox", "Dispersion as YAML").fill(text);
+    await user.role("checkbox", "Fit it").check();
+    const { fit } = await user.runCommand();
+    expect(await user.command()).toContain("--subtract=examples/soft-mode/data/scan0008.dat");
+    expect(fit).toMatchObject({ status: "converged", parameters: { Tc: { value: 100, fixed: true } } });
+    expect(await user.rows("Parameters of the dispersion")).toEqual(
+      Object.entries(fit.parameters).map(([name, estimate]) => [name, formatEstimate(estimate)]),
+    );
+  });
 });

@@ -1,6 +1,7 @@
 /** The fit's parameters: what each came to, and whether it is started, fixed, bounded or shared. */
 import { useState, type ReactNode } from "react";
 import { significant } from "../../text/format.ts";
+import { DataTable } from "../widgets/DataTable.tsx";
 import { TextInput } from "../widgets/Field.tsx";
 import type { ScansStore } from "./document.ts";
 import { CELLS, type Cell, type ParameterEntries } from "./parameters.ts";
@@ -107,6 +108,17 @@ export function ParameterTable({ store, form, fits, fading }: Props): ReactNode 
         </tbody>
       </table>
       <p className={`muted ${fading}`}>{fit?.goodness}</p>
+    </div>
+  );
+}
+
+/** A dispersion's parameters have no controls, as its text starts, fixes and bounds them. */
+export function FoldedFitTable({ fit, fading }: { fit: ShownFit; fading: string }): ReactNode {
+  const rows = Object.entries(fit.estimates).map(([name, estimate]) => [name, estimate?.text ?? ""]);
+  return (
+    <div className={`parameter-table ${fading}`}>
+      <DataTable label="Parameters of the dispersion" header={["Parameter", "Fitted"]} rows={rows} numeric={[]} />
+      <p className="muted">{fit.goodness}</p>
     </div>
   );
 }

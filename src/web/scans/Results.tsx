@@ -1,5 +1,5 @@
 /** The figure or table of one tab. */
-import type { ReactNode } from "react";
+import { useMemo, type ReactNode } from "react";
 import { significant } from "../../text/format.ts";
 import type { Ranges } from "../plot/gestures.ts";
 import { Notes, Plot } from "../plot/Plot.tsx";
@@ -20,6 +20,8 @@ interface Props {
 
 function Curves({ store, form, screen: { figures, notes } }: Props): ReactNode {
   const { curves } = figures;
+  // A sheet scrolls, so it has about four times as many rows as columns, and its panels stay large enough to read.
+  const sheet = useMemo(() => ({ ...curves, columns: Math.ceil(Math.sqrt(curves.panels.length / 4)) }), [curves]);
   /** Only a panel of intensities sets their range; the one below it has the residuals. */
   function zoomTo(panel: number, ranges: Ranges | undefined): void {
     const written = (ends: readonly number[]): string => ends.map((end) => significant(end, 6)).join(", ");
@@ -36,7 +38,7 @@ function Curves({ store, form, screen: { figures, notes } }: Props): ReactNode {
     <>
       {curves.panels.length > MAX_PANELS_IN_BOX ? (
         <div className="scroll">
-          <Plot label="Curves" figure={curves} isSheet />
+          <Plot label="Curves" figure={sheet} isSheet />
         </div>
       ) : (
         <Plot label="Curves" figure={curves} onRanges={zoomTo} />

@@ -14,7 +14,7 @@ const SHAPES = { gaussian: "Gaussian", lorentzian: "Lorentzian", voigt: "Voigt",
 /** A field for each option of the command's table, and a slot for each file. */
 export function ScansForm({ store, form }: { store: ScansStore; form: FormReading }): ReactNode {
   const { entries, backgrounds, crystal, spectrometer, zoom } = store.snapshot().present;
-  const { scans } = form.files;
+  const { scans, dispersion } = form.files;
 
   /** Any entry ends a zoom, which could hide a typed range or points on a new scale. */
   const enter = (changes: Entries, gesture?: string): void =>
@@ -44,7 +44,9 @@ export function ScansForm({ store, form }: { store: ScansStore; form: FormReadin
         </div>
       </>
     ),
-    Fit: (
+    Fit: dispersion ? (
+      <p className="muted">The dispersion is fitted in the place of peaks.</p>
+    ) : (
       <div className="row shortcuts">
         <span className="muted">Add</span>
         {Object.entries(SHAPES).map(([shape, name]) => (

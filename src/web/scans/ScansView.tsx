@@ -10,9 +10,10 @@ import { Icon } from "../widgets/Icon.tsx";
 import { Menu } from "../widgets/Menu.tsx";
 import { Failure } from "../widgets/Problems.tsx";
 import { Tabs } from "../widgets/Tabs.tsx";
+import { DispersionEditor } from "./DispersionEditor.tsx";
 import { EXAMPLE, KIND, PAGES, type ScansDocument } from "./document.ts";
 import { chooseScans, openDropped } from "./opening.ts";
-import { ParameterTable } from "./ParameterTable.tsx";
+import { FoldedFitTable, ParameterTable } from "./ParameterTable.tsx";
 import { analysisCommand, listCommand } from "./request.ts";
 import { Results } from "./Results.tsx";
 import { saveActions } from "./saving.ts";
@@ -28,11 +29,12 @@ function commandFor(document: ScansDocument, { failure, shown, form }: Analysed)
 
 export default function ScansView(): ReactNode {
   const [document, store] = useDocument(KIND, EXAMPLE);
-  const { sources, page, spectrometer } = document;
+  const { sources, page, spectrometer, dispersion } = document;
   const analysed = useAnalysis(document);
   const { listed, shown, form, screen, failure, request } = analysed;
   const fading = failure ? "outdated" : request ? "" : "pending";
-  const showsResults = page !== "spectrometer";
+  const showsResults = page !== "spectrometer" && (page !== "dispersion" || dispersion !== undefined);
+  const foldedFit = screen?.foldedFit && <FoldedFitTable fit={screen.foldedFit} fading={fading} />;
 
   const toolbar = (
     <>
@@ -50,7 +52,7 @@ export default function ScansView(): ReactNode {
       toolbar={toolbar}
       store={store}
       command={commandFor(document, analysed)}
-      dropHint="Drop a folder, scans, a crystal or a spectrometer"
+      dropHint="Drop a folder, scans, a crystal, a spectrometer or a dispersion"
       isBusy={analysed.isBusy}
       onDrop={(dropped) => openDropped(store, dropped)}
     >
@@ -59,6 +61,11 @@ export default function ScansView(): ReactNode {
         <Tabs label="Page" tabs={PAGES} current={page} onChange={(page) => store.change({ page })}>
           {form.isZoomed && <button onClick={() => store.change({ zoom: undefined })}>Show all</button>}
         </Tabs>
+        {page === "dispersion" && (
+          <DispersionEditor store={store} stamp={analysed.stamp}>
+            {foldedFit}
+          </DispersionEditor>
+        )}
         <Failure message={failure} />
         {page === "spectrometer" && (
           <SpectrometerForm
@@ -66,6 +73,7 @@ export default function ScansView(): ReactNode {
             onChange={(choice, gesture) => store.change({ spectrometer: choice }, gesture)}
           />
         )}
+        {showsResults && !listed && !failure && shown.length === 0 && <p className="placeholder">Reading the scans…</p>}
         {showsResults && listed && shown.length === 0 && (
           <p className="placeholder">
             {listed.scans.length === 0
@@ -76,8 +84,14 @@ export default function ScansView(): ReactNode {
         {showsResults && shown.length > 0 && (
           <div className={`stage ${fading}`}>{screen && <Results store={store} form={form} screen={screen} />}</div>
         )}
+        {page === "curves" && foldedFit}
         {page === "curves" && shown.length > 0 && form.parameterNames.length > 0 && (
-          <ParameterTable store={store} form={form} fits={screen?.fits ?? []} fading={fading} />
+          <ParameterTable
+            store={store}
+            form={form}
+            fits={screen?.foldedFit ? [] : (screen?.fits ?? [])}
+            fading={fading}
+          />
         )}
       </div>
       <ScansForm store={store} form={form} />

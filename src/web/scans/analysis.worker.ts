@@ -7,14 +7,17 @@ import { fileNamed, nameOf, readFile, within, type OpenedFile } from "../files/p
 import { spectrometerFileOf } from "../spectrometer/choice.ts";
 import { rememberLast } from "../threads/remember.ts";
 import { serve } from "../threads/remote.ts";
+import { dispersionFileOf } from "./dispersion.ts";
 import type { ScansFiles, ScansRequest } from "./request.ts";
 import { screenOf, type ScansScreen } from "./screen.ts";
 
-const read = rememberLast(({ scans, backgrounds, powders, crystal, spectrometer }: ScansFiles, _stamp: string) =>
-  Promise.all([
-    ...[...scans, ...backgrounds, ...powders, ...(crystal ? [crystal] : [])].map(readFile),
-    ...(spectrometer ? [spectrometerFileOf(spectrometer)] : []),
-  ]),
+const read = rememberLast(
+  ({ scans, backgrounds, powders, crystal, spectrometer, dispersion }: ScansFiles, _stamp: string) =>
+    Promise.all([
+      ...[...scans, ...backgrounds, ...powders, ...(crystal ? [crystal] : [])].map(readFile),
+      ...(spectrometer ? [spectrometerFileOf(spectrometer)] : []),
+      ...(dispersion ? [dispersionFileOf(dispersion)] : []),
+    ]),
 );
 
 const analysed = rememberLast(async ({ files, stamp, values }: ScansRequest) => {

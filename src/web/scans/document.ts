@@ -4,6 +4,7 @@ import type { DocumentKind, DocumentStore } from "../document/store.ts";
 import { nameOf, type Location } from "../files/places.ts";
 import type { Chosen } from "../files/receive.ts";
 import type { SpectrometerChoice } from "../spectrometer/choice.ts";
+import type { DispersionChoice } from "./dispersion.ts";
 import type { ParameterEntries } from "./parameters.ts";
 
 export const PAGES = {
@@ -11,6 +12,7 @@ export const PAGES = {
   map: "Map",
   run: "Run",
   points: "Points",
+  dispersion: "Dispersion",
   spectrometer: "Spectrometer",
 };
 export type Page = keyof typeof PAGES;
@@ -30,6 +32,7 @@ export interface ScansDocument {
   readonly backgrounds: readonly Location[];
   readonly crystal?: Location;
   readonly spectrometer?: SpectrometerChoice;
+  readonly dispersion?: DispersionChoice;
   readonly entries: Entries;
   /** The rows of the parameter table, by name. A row is kept while the model has no such parameter. */
   readonly parameters: Readonly<Record<string, ParameterEntries | undefined>>;
@@ -63,6 +66,7 @@ export const EXAMPLE: ScansDocument = {
   ...freshDocument([{ place: "examples", path: "soft-mode/data", isFolder: true }]),
   ticked: [1, 3, 5].map((number) => ({ place: "examples", path: `soft-mode/data/scan000${number}.dat` })),
   followsNewest: false,
+  dispersion: { source: { place: "examples", path: "soft-mode/dispersion.yaml" }, isFitted: false },
   entries: { overlay: "true", monitor: "100000", fit: "dho", range: "2.5, 15" },
 };
 

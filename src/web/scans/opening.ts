@@ -1,6 +1,9 @@
 /** What becomes of the document when the user chooses or drops files. */
 import { readCrystal } from "../../crystal/read.ts";
+import { decodeText } from "../../text/decode.ts";
+import { InputError } from "../../text/errors.ts";
 import { readScanData } from "../../triple-axis/analysis/scan-data.ts";
+import { isDispersionText } from "../../triple-axis/dispersion/read.ts";
 import { chooseFiles } from "../files/choose.tsx";
 import { nameOf, readFile, type Location } from "../files/places.ts";
 import type { Chosen } from "../files/receive.ts";
@@ -60,12 +63,28 @@ export async function chooseCrystal(store: ScansStore): Promise<void> {
   if (file) store.change(await crystalPart(file));
 }
 
-/** What a dropped file changes if it is a crystal or a spectrometer. */
+const isDispersionFile = async (file: Location): Promise<boolean> => isDispersionText(decodeText(await readFile(file)));
+
+/** A dispersion with mistakes is opened all the same, since its text can be mended here. */
+export const dispersionPart = (file: Location): Partial<ScansDocument> => ({
+  dispersion: { source: locationOf(file), isFitted: true },
+  page: "dispersion",
+});
+
+export async function chooseDispersion(store: ScansStore): Promise<void> {
+  const [file] = await chooseFiles({ title: "Open a dispersion", examples: /^(soft-phonon|dispersion)\.yaml$/ });
+  if (!file) return;
+  if (!(await isDispersionFile(file)))
+    throw new InputError('this is no dispersion, as it has no key "dispersion"', { file: nameOf(file) });
+  store.change(dispersionPart(file));
+}
+
+/** What a dropped file changes if it is a crystal, a spectrometer or a dispersion. */
 async function partFrom(file: Chosen): Promise<Partial<ScansDocument> | undefined> {
   if (file.isFolder) return undefined;
   if (/\.(m?cif|lpi)$/i.test(file.path)) return crystalPart(file);
   if (await isSpectrometerFile(file)) return { spectrometer: await openSpectrometer(file) };
-  return undefined;
+  return /\.ya?ml$/i.test(file.path) && (await isDispersionFile(file)) ? dispersionPart(file) : undefined;
 }
 
 /** Single scans join the list and are shown. A folder, or any scan that is dropped on the example, is opened. */

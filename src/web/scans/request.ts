@@ -7,10 +7,11 @@ import { BUILT_IN_POWDERS } from "../../triple-axis/options/job.ts";
 import { commandLine, copiesOf, type ShownCommand } from "../command/command.ts";
 import { nameOf, within, type Location } from "../files/places.ts";
 import { spectrometerFailure, spectrometerName, spectrometerNeeds } from "../spectrometer/choice.ts";
+import { dispersionName, dispersionNeeds } from "./dispersion.ts";
 import { keyOf, type ScansDocument } from "./document.ts";
 import { peakParameterNames, readParameters, type ParameterReading } from "./parameters.ts";
 
-export interface ScansFiles extends Pick<ScansDocument, "backgrounds" | "crystal" | "spectrometer"> {
+export interface ScansFiles extends Pick<ScansDocument, "backgrounds" | "crystal" | "spectrometer" | "dispersion"> {
   readonly scans: readonly Location[];
   /** The crystals that are named under Powders. As for the command, they are paths from the workbench's folder. */
   readonly powders: readonly Location[];
@@ -24,13 +25,17 @@ export interface ScansRequest {
 }
 
 /** These options have a file slot, a tab or the parameter table in the place of a field. */
-const WITHOUT_FIELD = ["subtract", "crystal", "spectrometer", "map", "start", "fix", "bound", "share"];
+const WITHOUT_FIELD = ["subtract", "crystal", "spectrometer", "dispersion", "map", "start", "fix", "bound", "share"];
 
 const WITH_SEVERAL: Condition = { when: "with several scans", holds: ({ scanCount }) => Number(scanCount) > 1 };
 const CONDITIONS: Readonly<Record<string, Condition | undefined>> = {
-  overlay: WITH_SEVERAL,
+  overlay: {
+    when: "with several scans and no dispersion, which always keeps them apart",
+    holds: (facts) => WITH_SEVERAL.holds(facts) && facts.dispersion === undefined,
+  },
   against: WITH_SEVERAL,
   addRepeats: WITH_SEVERAL,
+  fit: { when: "without a dispersion", holds: ({ dispersion }) => dispersion === undefined },
 };
 
 export const FORM: Options = Object.fromEntries(
@@ -59,11 +64,13 @@ export interface FormReading {
 /** `isPolarised` says whether one of the scans has several channels. */
 export function readForm(document: ScansDocument, scans: readonly Location[], isPolarised: boolean): FormReading {
   const { backgrounds, spectrometer, zoom, page } = document;
+  const dispersion = document.dispersion?.isFitted ? document.dispersion : undefined;
   const crystal = document.entries.spurions === "off" ? undefined : document.crystal;
   const implied = {
     subtract: backgrounds.length > 0 ? backgrounds.map(nameOf) : undefined,
     crystal: crystal && nameOf(crystal),
     spectrometer: spectrometer && spectrometerName(spectrometer),
+    dispersion: dispersion && dispersionName(dispersion),
     map: (page === "map" && scans.length > 1) || undefined,
   };
   const facts = { ...implied, scanCount: scans.length };
@@ -78,7 +85,7 @@ export function readForm(document: ScansDocument, scans: readonly Location[], is
   const canShare = (isPolarised && typed.channel?.length !== 1) || (scans.length > 1 && keepsApart(typed));
   const { values: constraints, mistake } = readParameters(document.parameters, parameterNames, canShare);
   return {
-    files: { scans, powders, backgrounds, crystal, spectrometer },
+    files: { scans, powders, backgrounds, crystal, spectrometer, dispersion },
     values: { ...typed, ...constraints },
     facts,
     isZoomed,
@@ -97,6 +104,7 @@ export function analysisCommand({ files, values }: FormReading): ShownCommand {
     needs: [
       ...copiesOf([...files.scans, ...files.backgrounds, files.crystal]),
       ...spectrometerNeeds(files.spectrometer),
+      ...dispersionNeeds(files.dispersion),
     ],
   };
 }

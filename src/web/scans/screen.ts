@@ -22,6 +22,8 @@ export interface ScansScreen {
   readonly points: Table;
   readonly run?: Table;
   readonly fits: readonly ShownFit[];
+  /** It is there if a dispersion was fitted, whose parameters are the same for all curves. */
+  readonly foldedFit?: ShownFit;
   /** What must be said of fits that did not end well. */
   readonly complaints: readonly string[];
   /** The corrections that were made and the spurions that are predicted, as sentences. */
@@ -76,6 +78,7 @@ export function screenOf(analysis: Analysis, values: ScansViewValues): ScansScre
     points: tableOf([heading, ...curves.flatMap(pointRows)]),
     run: run && tableOf(runTable(analysis, run)),
     fits,
+    foldedFit: analysis.isFolded ? fits[0] : undefined,
     complaints: fitComplaints(analysis),
     notes: [...notes, ...curves.flatMap(describeSpurions)],
     warnings,

@@ -25,7 +25,7 @@ export interface Analysed {
 }
 
 export function useAnalysis(document: ScansDocument): Analysed {
-  const { sources, backgrounds, crystal, spectrometer } = document;
+  const { sources, backgrounds, crystal, spectrometer, dispersion } = document;
   const folder = useStamp(sources);
   const listing = useComputed(lister.list, folder.stamp === undefined ? undefined : { sources, stamp: folder.stamp });
   // The last list stays while it is renewed, but never stands for another folder.
@@ -37,7 +37,13 @@ export function useAnalysis(document: ScansDocument): Analysed {
   const form = readForm(document, shown, isPolarised);
 
   // The stamp holds only the files in use, so that a scan which grows elsewhere in the folder does not repeat a fit.
-  const others = useStamp([...backgrounds, ...form.files.powders, crystal, watchedFileOf(spectrometer)]);
+  const others = useStamp([
+    ...backgrounds,
+    ...form.files.powders,
+    crystal,
+    watchedFileOf(spectrometer),
+    dispersion?.source,
+  ]);
   const stamp = `${rows.map((row) => row?.version).join()} ${others.stamp}`;
   const isAsked = listed && others.stamp !== undefined && shown.length > 0 && !form.failure;
   const request = isAsked ? { files: form.files, stamp, values: form.values } : undefined;
