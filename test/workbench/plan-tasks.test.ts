@@ -1,4 +1,5 @@
 import { expect, it } from "vitest";
+import { readScan } from "../../src/triple-axis/read.ts";
 import { readSpectrometer } from "../../src/triple-axis/spectrometer/read.ts";
 import { eventually, example, inChromium, visit, type User } from "./support.ts";
 
@@ -91,5 +92,47 @@ inChromium("the Plan view's tasks", () => {
     );
     // Bragg's law for Al (1 1 1), with a = 4.05 Å, at λ = 4.172 Å.
     expect(lines[0].twoTheta).toBeWithin(0.2, 126.3);
+  });
+
+  it("simulates a typed scan with a dispersion and noise, and saves the counts that the command gives", async () => {
+    const user = await visit("served", "plan");
+    await user.drop({ "ours.yaml": THERMAL, "phonon.yaml": example("dispersions/soft-phonon.yaml") });
+    await user.tab("Simulated scan");
+    await eventually(() => user.role("textbox", "Dispersion").inputValue()).toContain("velocity");
+    await user.press("Remove crystal");
+    await user.press("New scan");
+    const entries = { "Q centre": "0.05 0.05 2", "E centre": "5", Points: "2", Trajectories: "4000", Threads: "1" };
+    for (const [label, text] of Object.entries(entries)) await user.field(label).fill(text);
+    await user.role("checkbox", "Counting noise").check();
+    await user.press("Start");
+    const [content] = Object.values(await user.saved(() => user.press("Save the scan…")));
+    const counts = readScan({ name: "saved", content }).points.map((point) => point.counts);
+    expect(Math.min(...counts)).toBeGreaterThan(0);
+    expect(counts).toEqual((await user.runCommand()).points.map((point) => point.counts));
+
+    await user.field("Seed").fill("2");
+    await user.page.getByText("Out of date: a setting has changed").waitFor();
+    expect(await user.role("button", "Save the scan…").isDisabled()).toBe(true);
+  });
+
+  it("converts ResCal's two files as they are dropped, and takes a vector and a grain from each line", async () => {
+    const user = await visit("static", "plan");
+    await user.drop({
+      "in8.par": "3.354 3.135 30 35 12 1 -1 1 2.662 2 30 40 50 60 120 130 140 150".replaceAll(" ", "\n"),
+      "sizes.cfg": "0 4 8 0 6 9 1 0.5 2 3 1 2.5 10 0.2 20 18 0.3 16 10 220 200 120 65 0 0 0 0".replaceAll(" ", "\n"),
+    });
+    expect(await user.role("dialog").textContent()).toContain("round source");
+    await user.press("OK");
+    await user.tab("Spectrometer");
+    expect(await inGroup(user, "Analyser", "Plane spacing").inputValue()).toBe("3.135");
+    expect(await inGroup(user, "Essentials", "Distances").inputValue()).toBe("220, 200, 120, 65");
+
+    await user.page.getByText("Magnetism and grains").click();
+    await user.page.getByLabel("Propagation k").fill("1/2, 1/2, 0\n0.1 0.1 0.1");
+    await user.page.getByLabel("Second grain").fill("3 share 20%");
+    await eventually(() => verdict(user)).toContain("magnetic");
+    expect(await user.command()).toEqual(
+      expect.arrayContaining(["--propagation=0.5,0.5,0", "--propagation=0.1,0.1,0.1", "--grain=3 share 0.2"]),
+    );
   });
 });

@@ -31,13 +31,10 @@ import { collimatedArms } from "./collimated-arms.ts";
 import { withCountingNoise } from "./noise.ts";
 import { HIGHEST_ORDER, routesOf, type Setup } from "./routes.ts";
 import { SAMPLE_FILE } from "./samples.ts";
+import { SCAN_DEFAULTS, SIZED_TRAJECTORIES } from "./scan-options.ts";
 import { sizedArms } from "./sized-arms.ts";
 
-export const SCAN_DEFAULTS = { trajectories: 40_000, sampleSize: 0.5, monitor: 100_000 } as const;
 export const FILTERS = ["none", "ki", "kf", "both"] as const;
-
-/** Over real distances few rays reach the sample, so a run must be long enough for a pilot run to aim them. */
-export const SIZED_TRAJECTORIES = 150_000;
 
 /** The seeds of a dispersion's runs lie this far apart, beyond those of elastic scattering. */
 const SEEDS_APART = 2 ** 50;

@@ -6,6 +6,7 @@ import { modifyScan } from "../modify.ts";
 import { looksLikeScanList, readScanList } from "../night/list.ts";
 import { MAX_NIGHT_SCANS, planNight, type NamedScan, type NightPlan } from "../night/plan.ts";
 import { MAX_SCAN_BYTES, readScan, scanFormatOf } from "../read.ts";
+import { DOMAIN_OPTIONS } from "./domains.ts";
 import { planOptionsFrom, readPlanInputs, scanFromOptions, type PlanInputs } from "./job.ts";
 import { CRYSTAL_OPTION, MAX_A4_OPTION, SEARCH_OPTIONS, SPECTROMETER_FILE_OPTION } from "./planner.ts";
 import { changesFrom, PATH_OPTIONS, SAMPLE_OPTIONS, SPECTROMETER_OPTIONS } from "./scan.ts";
@@ -47,6 +48,7 @@ export const NIGHT_OPTIONS = {
   latticeAngles,
   u,
   v,
+  ...DOMAIN_OPTIONS,
   ...TIME_OPTIONS,
   ...SEARCH_OPTIONS,
 };

@@ -18,6 +18,7 @@ import { PlanForm } from "./PlanForm.tsx";
 import { readForm, watchedFilesOf } from "./request.ts";
 import { useResolutionPane } from "./resolution/pane.tsx";
 import { useScanPane } from "./scan-pane.tsx";
+import { useSimulationPane } from "./simulation/pane.tsx";
 import { planner } from "./threads.ts";
 import "./plan.css";
 
@@ -27,6 +28,7 @@ const TASKS: Readonly<Record<Task, string>> = {
   night: "Night",
   resolution: "Resolution at a point",
   lines: "Powder lines",
+  simulation: "Simulated scan",
 };
 
 export default function PlanView(): ReactNode {
@@ -53,6 +55,7 @@ export default function PlanView(): ReactNode {
     scan: scanPane,
     spectrometer: scanPane,
     night: useNightPane(contextOf("night")),
+    simulation: useSimulationPane(contextOf("simulation")),
     lines: useLinesPane(contextOf("lines")),
     resolution: useResolutionPane(contextOf("resolution")),
   };
@@ -96,7 +99,10 @@ export default function PlanView(): ReactNode {
       <PlanForm store={store} files={files} entries={entries} fromFiles={fromFiles} />
       <div className="stage plan-tasks">
         <Tabs label="Task" tabs={TASKS} current={task} onChange={(task) => store.change({ task })} />
-        <div className="columns">{pane.content}</div>
+        {/* The key keeps one pane from inheriting the folded sections of another. */}
+        <div key={pane === scanPane ? "scan" : task} className="columns">
+          {pane.content}
+        </div>
       </div>
     </Workspace>
   );

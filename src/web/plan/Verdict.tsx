@@ -1,4 +1,4 @@
-import { useRef, useState, type ReactNode } from "react";
+import { useEffect, useState, type ReactNode } from "react";
 import { counted, significant } from "../../text/format.ts";
 import { nameSpurion } from "../../triple-axis/spurions/wording.ts";
 import type { Suggestion } from "../../triple-axis/suggest.ts";
@@ -49,16 +49,21 @@ export function Verdict({ screen: { headline, findings } }: { screen: PlanScreen
 
 interface Props {
   readonly request: PlanRequest | undefined;
-  /** The search waits until the page is drawn, as the two would compete for the processor. */
-  readonly isHeld: boolean;
   onApply(changes: Suggestion["changes"]): void;
 }
 
-export function Suggestions({ request, isHeld, onApply }: Props): ReactNode {
-  const asked = useRef<PlanRequest>(undefined);
-  if (!isHeld) asked.current = request;
-  const { value, error, isBusy: isSearching } = useComputed(searcher.suggest, asked.current);
-  const isBusy = isSearching || JSON.stringify(asked.current) !== JSON.stringify(request);
+/** The search takes longer than the time between two keystrokes, and would take the processor from the drawing. */
+const PAUSE_MILLISECONDS = 250;
+
+export function Suggestions({ request, onApply }: Props): ReactNode {
+  const key = JSON.stringify(request);
+  const [asked, setAsked] = useState({ request, key });
+  useEffect(() => {
+    const timer = setTimeout(() => setAsked({ request, key }), PAUSE_MILLISECONDS);
+    return () => clearTimeout(timer);
+  }, [key]);
+  const { value, error, isBusy: isSearching } = useComputed(searcher.suggest, asked.request);
+  const isBusy = isSearching || asked.key !== key;
   if (!request || error || !value) return undefined;
   return (
     <section

@@ -15,7 +15,7 @@ import type { PlanFiles } from "./request.ts";
 import type { Page } from "./screen.ts";
 import type { TextFile } from "./text-file.ts";
 
-export type Task = "scan" | "spectrometer" | "night" | "resolution" | "lines";
+export type Task = "scan" | "spectrometer" | "night" | "resolution" | "lines" | "simulation";
 
 /** The parts that release 0.1 lacks may all be left out, so its drafts need nothing added. */
 export interface PlanDocument extends Readonly<Partial<Record<PaneEntries, Entries>>> {
@@ -24,6 +24,7 @@ export interface PlanDocument extends Readonly<Partial<Record<PaneEntries, Entri
   readonly page: Page;
   readonly task?: Task;
   readonly nightPage?: "table" | "map";
+  readonly simulationPage?: "figure" | "table";
   /** The night's scans are those of its list, and then those that have files of their own. */
   readonly scanList?: TextFile;
   readonly scanFiles?: readonly Location[];
@@ -35,7 +36,7 @@ export interface PlanDocument extends Readonly<Partial<Record<PaneEntries, Entri
 }
 
 /** The parts of the document that hold the entries of one pane. */
-export type PaneEntries = "night" | "resolution" | "lines";
+export type PaneEntries = "night" | "resolution" | "lines" | "simulation";
 
 export const EXAMPLE: PlanDocument = {
   files: {
@@ -61,7 +62,7 @@ function fromVersion1({ files: { scan, crystal, powder }, entries, page }: Versi
 export const KIND: DocumentKind<PlanDocument> = {
   view: "plan",
   migrations: [fromVersion1],
-  navigation: ["page", "task", "nightPage"],
+  navigation: ["page", "task", "nightPage", "simulationPage"],
   describe: ({ files }) => (files.scan ? baseName(files.scan.path) : "A typed scan"),
 };
 

@@ -35,13 +35,17 @@ export async function openDropped(store: PlanStore, dropped: readonly Location[]
   const byKind: Partial<Record<DroppedKind, Location>> = {};
   for (const { place, path } of dropped) {
     const kind = await kindOf({ place, path });
+    // ResCal describes one spectrometer in two files.
+    const endings = [byKind[kind]?.path, path].map((own) => own?.slice(-4).toLowerCase());
+    if (endings.sort().join() === ".cfg,.par") continue;
     if (kind in byKind) throw new Error("Drop one file of each kind, such as one scan and one crystal.");
     byKind[kind] = { place, path };
   }
   const { spectrometer, scanList, dispersion, ...plain } = byKind;
+  const choice = spectrometer && (await openSpectrometer(spectrometer, ...dropped));
   await open(
     store,
-    { ...plain, ...(spectrometer && { spectrometer: await openSpectrometer(spectrometer) }) },
+    { ...plain, ...(choice && { spectrometer: choice }) },
     {
       ...(dispersion && { dispersion: { source: dispersion } }),
       ...(scanList && { scanList: { source: scanList }, task: "night" }),

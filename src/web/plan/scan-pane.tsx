@@ -71,7 +71,6 @@ export function useScanPane({ document, store, isShown, values, request, failure
         {screen && <Verdict screen={screen} />}
         <Suggestions
           request={isShown && request ? withoutDisplay(request) : undefined}
-          isHeld={isBusy}
           onApply={(changes) => store.change({ entries: withSuggestion(entries, changes) })}
         />
       </div>

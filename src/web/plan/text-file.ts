@@ -18,6 +18,12 @@ export interface TextKind {
   readonly example: Location;
 }
 
+export const DISPERSION: TextKind = {
+  noun: "dispersion",
+  usualName: "dispersion.yaml",
+  example: { place: "examples", path: "dispersions/soft-phonon.yaml" },
+};
+
 /** The name by which the command knows the file, or undefined if there is none. Edits never take the original's name. */
 export function textFileName({ source, edits }: TextFile = {}, { usualName }: TextKind): string | undefined {
   if (edits === undefined) return source && nameOf(source);

@@ -1,5 +1,6 @@
 import { remote, type Remote } from "../threads/remote.ts";
 import type { PlanApi } from "./plan.worker.ts";
+import type { SimulationApi } from "./simulation/simulation.worker.ts";
 import type { StudiesApi } from "./studies.worker.ts";
 
 const start = (): Remote<PlanApi> =>
@@ -9,8 +10,15 @@ export const planner = start();
 /** The search for clean scans plans hundreds of them, and must not hold up the drawing. */
 export const searcher = start();
 
-let studiesThread: Remote<StudiesApi> | undefined;
+/** The other threads start when they are first asked for, since many visits never leave the single scan. */
+function onDemand<Thread>(make: () => Thread): () => Thread {
+  let thread: Thread | undefined;
+  return () => (thread ??= make());
+}
 
-/** It starts when it is first asked for, since many visits never leave the single scan. */
-export const studies = (): Remote<StudiesApi> =>
-  (studiesThread ??= remote(new Worker(new URL("./studies.worker.ts", import.meta.url), { type: "module" })));
+export const studies = onDemand(() =>
+  remote<StudiesApi>(new Worker(new URL("./studies.worker.ts", import.meta.url), { type: "module" })),
+);
+export const simulator = onDemand(() =>
+  remote<SimulationApi>(new Worker(new URL("./simulation/simulation.worker.ts", import.meta.url), { type: "module" })),
+);

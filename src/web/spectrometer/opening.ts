@@ -6,6 +6,7 @@ import { baseName, readFile, type Location } from "../files/places.ts";
 import { saveFile } from "../files/save.tsx";
 import type { Actions } from "../widgets/Menu.tsx";
 import { spectrometerFileOf, spectrometerName, type SpectrometerChoice } from "./choice.ts";
+import { convertForeign, isForeignSpectrometer } from "./converting.tsx";
 
 export const EXAMPLE_SPECTROMETERS: Readonly<Record<string, Location>> = {
   Thermal: { place: "examples", path: "spectrometers/thermal.yaml" },
@@ -14,18 +15,24 @@ export const EXAMPLE_SPECTROMETERS: Readonly<Record<string, Location>> = {
 
 /** Tells a dropped spectrometer from the other files that a view takes. */
 export async function isSpectrometerFile(location: Location): Promise<boolean> {
+  if (await isForeignSpectrometer(location)) return true;
   return /\.ya?ml$/i.test(location.path) && isSpectrometerText(decodeText(await readFile(location)));
 }
 
-export async function openSpectrometer({ place, path }: Location): Promise<SpectrometerChoice> {
-  const source = { place, path };
+/** `others` may hold ResCal's second file. */
+export async function openSpectrometer(
+  { place, path }: Location,
+  ...others: readonly Location[]
+): Promise<SpectrometerChoice> {
+  const file = { place, path };
+  const source = (await isForeignSpectrometer(file)) ? await convertForeign(file, others) : file;
   readSpectrometer(await readFile(source));
   return { source };
 }
 
 export async function chooseSpectrometer(onChosen: (choice: SpectrometerChoice) => void): Promise<void> {
-  const [file] = await chooseFiles({ title: "Open a spectrometer", examples: /^(thermal|cold)\.yaml$/ });
-  if (file) onChosen(await openSpectrometer(file));
+  const [file, ...others] = await chooseFiles({ title: "Open a spectrometer", examples: /^(thermal|cold)\.yaml$/ });
+  if (file) onChosen(await openSpectrometer(file, ...others));
 }
 
 /** A menu of the ways to get a spectrometer. */

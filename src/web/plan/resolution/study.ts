@@ -1,11 +1,11 @@
 /** Puts a point of the form's scan to `beamtime resolution`. This runs in a worker. */
 import type { Figure } from "../../../plot/figure.ts";
 import { resolutionFigure } from "../../../plot/resolution/figure.ts";
+import { studyWithTracing, TRACING_RESOLUTION_OPTIONS } from "../../../simulate/triple-axis/resolution-job.ts";
 import { InputError, type Problem } from "../../../text/errors.ts";
 import { flagsOf } from "../../../text/options/index.ts";
 import type { ScanPlan } from "../../../triple-axis/plan.ts";
-import { studyResolution } from "../../../triple-axis/resolution/job.ts";
-import { RESOLUTION_OPTIONS, type ResolutionValues } from "../../../triple-axis/resolution/options.ts";
+import type { ResolutionValues } from "../../../triple-axis/resolution/options.ts";
 import { formatResolution } from "../../../triple-axis/resolution/report.ts";
 import { spectrometerOfScan } from "../../../triple-axis/spectrometer/apply.ts";
 import type { SpectrometerFile } from "../../../triple-axis/spectrometer/description.ts";
@@ -17,10 +17,14 @@ import { stemOf } from "../../files/places.ts";
 import { spectrometerName, spectrometerNeeds, type SpectrometerChoice } from "../../spectrometer/choice.ts";
 import { inputsOf, openerOf, planOf } from "../planning.ts";
 import type { PlanRequest } from "../request.ts";
+import { DISPERSION, openTextFile, textFileNeeds, type TextFile } from "../text-file.ts";
 import type { ResolutionChoices } from "./options.ts";
 
 export interface ResolutionRequest {
   readonly request: PlanRequest;
+  readonly dispersion?: TextFile;
+  /** Changes when the dispersion's file does. */
+  readonly stamp: string;
   readonly choices: ResolutionChoices;
 }
 
@@ -72,7 +76,7 @@ function spectrometerAsSet(
   return { name, spectrometer: readSpectrometer({ name, content: text }), needs: [{ path: name, text }] };
 }
 
-export async function resolutionScreen({ request, choices }: ResolutionRequest): Promise<ResolutionScreen> {
+export async function resolutionScreen({ request, dispersion, choices }: ResolutionRequest): Promise<ResolutionScreen> {
   const { files } = request;
   const plan = await planOf(request);
   const reason = whyNoResolution(plan.scan);
@@ -83,13 +87,18 @@ export async function resolutionScreen({ request, choices }: ResolutionRequest):
   const opened = (await inputsOf(request)).spectrometer;
   const { name, spectrometer, needs } = spectrometerAsSet(plan, opened, files.spectrometer);
   const { point, ...own } = choices;
-  const values = { ...pointValues(plan, point), ...own };
-  const study = studyResolution(spectrometer, values, await openerOf(files));
+  const dispersionFile = await openTextFile(dispersion, DISPERSION);
+  const values = { ...pointValues(plan, point), ...own, dispersion: dispersionFile?.name };
+  const open = await openerOf(files, ...(dispersionFile ? [dispersionFile] : []));
+  const study = await studyWithTracing(spectrometer, values, open);
   return {
     stem: `${stemOf(name)}_resolution`,
     figure: resolutionFigure(study),
     text: formatResolution(study),
     warnings: study.warnings,
-    command: { line: commandLine("resolution", name, ...flagsOf(RESOLUTION_OPTIONS, values)), needs },
+    command: {
+      line: commandLine("resolution", name, ...flagsOf(TRACING_RESOLUTION_OPTIONS, values)),
+      needs: [...needs, ...textFileNeeds(dispersion, DISPERSION)],
+    },
   };
 }
