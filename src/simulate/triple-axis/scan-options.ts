@@ -20,7 +20,11 @@ export const SIMULATION_OPTIONS = inGroup("Simulation", {
   noise: toggle(false, { label: "Counting noise", help: "Draws Poisson counts about those that are expected." }),
   filter: choice(
     { none: "none", ki: "before the sample", kf: "after the sample", both: "in both beams" },
-    { label: "Filter", argument: "<where>", help: "The beam from which an ideal filter removes the higher orders." },
+    {
+      label: "Ideal filter",
+      argument: "<where>",
+      help: "The beam from which an ideal filter removes the higher orders.",
+    },
   ),
   sampleSize: positive({
     label: "Sample size",
