@@ -84,6 +84,7 @@ export type { Calibration } from "./reduce/pixels.ts";
 export { energyCut, qCut } from "./reduce/pooled-cuts.ts";
 export type { EnergyCut, EnergyCutOptions, QCut, QCutOptions } from "./reduce/pooled-cuts.ts";
 export type { Point, Slice } from "./reduce/slice.ts";
+export type { DataMask } from "./reduce/masks.ts";
 export type { SubtractOptions } from "./reduce/background.ts";
 export type { SuspectOptions } from "./reduce/suspects.ts";
 export type { Cut, CutOptions, CutPoint } from "./reduce/cut.ts";

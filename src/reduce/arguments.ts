@@ -1,6 +1,7 @@
 /** What the reduction's exported functions and methods take. */
+import { aCrystal } from "../crystal/arguments.ts";
 import { aBoolean, aNumber, aSourceFile, aString, aVector, expecting, listOf, madeBy } from "../text/arguments.ts";
-import { oneOf, optionsOf, recordOf, type Check } from "../text/arguments.ts";
+import { anInteger, aPositiveNumber, oneOf, optionsOf, recordOf, type Check } from "../text/arguments.ts";
 import { aCell } from "../triple-axis/arguments.ts";
 import { BINNINGS } from "./instruments/camea/tubes.ts";
 
@@ -32,7 +33,31 @@ const aBinRule = listOr(
 );
 const binRules = optionsOf({ energy: aBinRule, temperature: aBinRule, field: aBinRule, a3: aBinRule, a4: aBinRule });
 
+export const aRange = expecting(
+  "two ascending numbers",
+  (value) => Array.isArray(value) && value.length === 2 && value.every(Number.isFinite) && value[0] < value[1],
+);
+
+const MASK_CONDITIONS = {
+  detectors: listOf(anInteger),
+  analysers: listOf(anInteger),
+  finalEnergy: aRange,
+  energy: aRange,
+  q: aRange,
+  at: aVector,
+  radius: aPositiveNumber,
+  corners: listOf(aVector),
+};
+
+/** A condition that was misspelt and passed over would make the mask wider than it was meant. */
+const aMask: Check = (value, name) => {
+  optionsOf(MASK_CONDITIONS)(value, name);
+  for (const key of Object.keys(value as object)) oneOf(...Object.keys(MASK_CONDITIONS))(key, `each key of ${name}`);
+};
+
 export const reduceOptions = optionsOf({
+  masks: listOf(aMask),
+  fold: (value, name) => (typeof value === "string" ? undefined : aCrystal(value, name)),
   lattice: listOr(numbers, aCell),
   u: aVector,
   v: aVector,

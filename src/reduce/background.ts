@@ -2,7 +2,7 @@
 import { InputError, type Problem } from "../text/errors.ts";
 import { counted, significant } from "../text/format.ts";
 import { binOf, groupNear, meanOf } from "./binning.ts";
-import { emptyColumns, type Tolerances } from "./merge.ts";
+import { keepOnly, type Tolerances } from "./merge.ts";
 import type { PointColumns, Slice } from "./slice.ts";
 
 export interface SubtractOptions {
@@ -28,12 +28,6 @@ function findPartners(own: PointColumns, other: PointColumns, a4Reach: number, a
     const channel = nearestWithin(angles, a4, a4Reach);
     return channel < 0 ? -1 : (channels[channel][nearestWithin(rotations[channel], own.a3[i], a3Reach)] ?? -1);
   });
-}
-
-function keepOnly(columns: PointColumns, kept: readonly number[]): PointColumns {
-  const fewer = emptyColumns(kept.length);
-  for (const name of Object.keys(fewer) as (keyof PointColumns)[]) fewer[name].set(kept.map((i) => columns[name][i]));
-  return fewer;
 }
 
 /** The background slice at the same energies or, if there are several, the one at this temperature and field too. */

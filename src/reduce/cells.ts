@@ -13,11 +13,25 @@ interface Geometry {
 /** Kept while the points live, so that cuts dragged over a map need no new triangulation. */
 const geometries = new WeakMap<PointColumns, Geometry>();
 
+/** The sites are the slice's points and then its blanks, so a site from `pointCount` on stands for no point. */
+function tessellate({ columns, blanks }: Slice, x: "qx" | "a3", y: "qy" | "a4"): Tessellation {
+  const sites = (name: typeof x | typeof y): Float64Array =>
+    blanks ? Float64Array.from([...columns[name], ...blanks[name]]) : columns[name];
+  return new Tessellation(sites(x), sites(y));
+}
+
+function withoutBlanks({ pointCount }: Slice, { polygons, sites }: Cells): Cells {
+  return {
+    polygons: polygons.filter((_, i) => sites[i] < pointCount),
+    sites: sites.filter((site) => site < pointCount),
+  };
+}
+
 /** The tessellation in Å⁻¹, where distances are true, and the measured locus. */
 export function geometryOf(slice: Slice): Geometry {
   const { columns } = slice;
   const geometry = geometries.get(columns) ?? {
-    tessellation: new Tessellation(columns.qx, columns.qy),
+    tessellation: tessellate(slice, "qx", "qy"),
     locus: locusOf(slice, "measured"),
   };
   geometries.set(columns, geometry);
@@ -28,14 +42,15 @@ export function geometryOf(slice: Slice): Geometry {
 export function cellsOf(slice: Slice, space: "q" | "angles" = "q"): Cells {
   if (space === "q") {
     const { tessellation, locus } = geometryOf(slice);
-    return tessellation.cellsWithin(locus);
+    return withoutBlanks(slice, tessellation.cellsWithin(locus));
   }
-  const cells = new Tessellation(slice.columns.a3, slice.columns.a4).cellsWithin(locusInAngles(slice, "measured"));
+  const cells = withoutBlanks(slice, tessellate(slice, "a3", "a4").cellsWithin(locusInAngles(slice, "measured")));
   return { ...cells, polygons: cells.polygons.map((ring) => ringInQ(slice, ring)) };
 }
 
 /** The point whose cell holds Q, if that was measured. */
 export function pointAt(slice: Slice, q: Vec2): Point | undefined {
   const { tessellation, locus } = geometryOf(slice);
-  return encloses(locus, q) ? pointOf(slice, tessellation.nearest(q)) : undefined;
+  const site = encloses(locus, q) ? tessellation.nearest(q) : Infinity;
+  return site < slice.pointCount ? pointOf(slice, site) : undefined;
 }

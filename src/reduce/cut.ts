@@ -104,7 +104,8 @@ export function crossedPoints(slice: Slice, { start, end }: CutLine): number[] {
   return tessellation
     .crossings(start, end)
     .filter(({ from, to }) => measured.some(([low, high]) => Math.min(to, high) - Math.max(from, low) > 1e-12))
-    .map(({ site }) => site);
+    .map(({ site }) => site)
+    .filter((site) => site < slice.pointCount);
 }
 
 function pointsInBins(

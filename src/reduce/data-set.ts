@@ -12,7 +12,9 @@ import { pointAt } from "./cells.ts";
 import { commonPlane } from "./common-plane.ts";
 import { cutLine, cutSlice, DISPERSION_POINTS, type CutOptions } from "./cut.ts";
 import { CutSet } from "./cut-set.ts";
+import { describeFolding, foldingOf } from "./folding.ts";
 import { prepareReaders } from "./instruments/index.ts";
+import { checkMasks, isRegion, withoutMaskedPixels, withoutRegions } from "./masks.ts";
 import { calibrated, changeMembers, checkScanCount, readMembers, warningsAbout } from "./members.ts";
 import type { ScanFile } from "./members.ts";
 import { mergeScans, tolerancesOf } from "./merge.ts";
@@ -23,7 +25,7 @@ import { sharedWithBackground, type DataSetOptions, type Recipe, type ReduceOpti
 import { ownBackgrounds, withoutRepeats } from "./repeats.ts";
 import { scanTable } from "./scan-summary.ts";
 import { needSlices, pointsOf, type Point, type Slice } from "./slice.ts";
-import { withSuspects, type SuspectOptions } from "./suspects.ts";
+import { finderFor, withSuspects, type SuspectOptions } from "./suspects.ts";
 import { exportFiles, summaryTable, type TextFile } from "./tables.ts";
 import { unlikelyCalibrations, unlikelyMerging, unlikelySubtraction, unlikelySuspects } from "./unlikely.ts";
 
@@ -45,7 +47,7 @@ export class DataSet {
   readonly #recipe: Recipe<DataSet>;
   readonly #frame: Frame;
   #pixelSource?: PixelSource;
-  /** Ascending by Ei, energy transfer, temperature and field. CAMEA has none, as its final energies all differ. */
+  /** Ascending by Ei, energy transfer, temperature and field. Folded data and those of CAMEA have none. */
   readonly slices: readonly Slice[];
   /** What was left out, found damaged or assumed. */
   readonly warnings: readonly Problem[];
@@ -100,8 +102,23 @@ export class DataSet {
       ...unlikelyCalibrations(members.map(({ calibration }) => calibration)),
       ...warningsAbout(members, tolerancesOf(options).temperature),
     ];
-    const merged = instrument.finalEnergies ? mergeScans(members.map(calibrated), options, warnings) : [];
-    if (instrument.finalEnergies && merged.length === 0) throw new InputError("no detector is marked as alive");
+    const masks = options.masks ?? [];
+    const { fold } = options;
+    warnings.push(
+      ...checkMasks(
+        masks,
+        members.map(({ scan }) => scan),
+        plane,
+      ),
+    );
+    if (fold !== undefined) warnings.push(...foldingOf(fold, plane).warnings);
+    const hasSlices = instrument.finalEnergies && fold === undefined;
+    const scans = hasSlices ? members.map((member) => withoutMaskedPixels(calibrated(member), masks)) : [];
+    const merged = (hasSlices ? mergeScans(scans, options, warnings) : [])
+      .map((slice) => withoutRegions(slice, masks, plane))
+      .filter(({ columns }) => columns.a3.length > 0);
+    if (hasSlices && merged.length === 0)
+      throw new InputError(masks.length > 0 ? "the masks leave no reading" : "no detector is marked as alive");
     const slices = merged.map((one, index) => ({ index, pointCount: one.columns.a3.length, ...one, plane, axes }));
     const plain = new DataSet({ members, options, problems }, { plane, axes }, slices, warnings);
     const net = background ? plain.subtract(background.data, background.options) : plain;
@@ -226,6 +243,8 @@ export class DataSet {
     const recipe = this.#recipe;
     if (recipe.background ?? subtrahend.#recipe.background)
       throw new InputError("only one background can be subtracted");
+    if (subtrahend.#recipe.options.fold !== undefined)
+      throw new InputError("a background is folded with the data, so give it unfolded");
     const members = withCalibrationOf(recipe.members, subtrahend.#recipe.members);
     const background = members ? DataSet.#merged({ ...subtrahend.#recipe, members }) : subtrahend;
     const warnings = [
@@ -235,7 +254,12 @@ export class DataSet {
       ...differentCalibrations(recipe.members, background.#recipe.members),
       ...ownBackgrounds(recipe.members, background.#recipe.members),
     ];
-    const slices = subtractBackground(this.slices, background.slices, tolerancesOf(recipe.options), options, warnings);
+    // A masked detector must not come back through the background. Masked regions have no points left to pair.
+    const masks = recipe.options.masks?.filter((mask) => !isRegion(mask)) ?? [];
+    const own = background.#recipe.options.masks ?? [];
+    const isMasked = this.slices.length > 0 && masks.length > 0;
+    const under = isMasked ? background.with({ masks: [...own, ...masks] }) : background;
+    const slices = subtractBackground(this.slices, under.slices, tolerancesOf(recipe.options), options, warnings);
     const net = new DataSet({ ...recipe, background: { data: background, options } }, this.#frame, slices, warnings);
     return recipe.suspects ? net.markSpurions(recipe.suspects) : net;
   }
@@ -243,6 +267,8 @@ export class DataSet {
   /** Finds the points that may be false peaks. Maps outline them, and `mask` leaves them out of cuts. */
   markSpurions(options: SuspectOptions = {}): DataSet {
     suspectOptions(options, "options");
+    // This refuses bad options at once, even if there is no slice to try them on.
+    finderFor(this.plane, options);
     const slices = this.slices.map((slice) => withSuspects(slice, options));
     const outdated = new Set(unlikelySuspects(this.#recipe.suspects).map(({ message }) => message));
     const warnings = [...this.warnings.filter(({ message }) => !outdated.has(message)), ...unlikelySuspects(options)];
@@ -280,7 +306,9 @@ export class DataSet {
   toString(): string {
     const { header, rows, numeric } =
       this.slices.length > 0 ? summaryTable(this.slices) : scanTable(this.pixelSource.scans);
-    return alignColumns([header, ...rows], numeric);
+    const table = alignColumns([header, ...rows], numeric);
+    const { fold } = this.#recipe.options;
+    return fold === undefined ? table : `${table}\n\n${describeFolding(foldingOf(fold, this.plane))}`;
   }
 
   [Symbol.for("nodejs.util.inspect.custom")](): string {

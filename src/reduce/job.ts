@@ -1,4 +1,5 @@
 /** The steps from the values of the options to their results, for the command line and the workbench alike. */
+import type { Crystal } from "../crystal/crystal.ts";
 import { InputError, type Problem } from "../text/errors.ts";
 import { coarseBins } from "./bin-choice.ts";
 import type { CutSet } from "./cut-set.ts";
@@ -39,6 +40,11 @@ function mergeOptions(values: DataValues): ReduceOptions {
     plotY,
     a3Offset,
     a4Offset,
+    masks: [
+      ...(values.maskDetectors ? [{ detectors: values.maskDetectors }] : []),
+      ...(values.maskEnergy ?? []).map((energy) => ({ energy })),
+      ...(values.mask ?? []),
+    ],
     bins: Object.fromEntries(rules),
     tolerances: {
       energy: values.mergeEnergy,
@@ -51,8 +57,13 @@ function mergeOptions(values: DataValues): ReduceOptions {
 
 export const tolerancesIn = (values: DataValues): Tolerances => tolerancesOf(mergeOptions(values));
 
-/** Merges the scans, keeps the chosen slices, subtracts the background and marks the spurions. */
-export function reduceScans(scans: ScanSet, background: ScanSet | undefined, values: DataValues): DataSet {
+/** Merges and masks the scans, keeps the chosen slices, folds, subtracts the background and marks the spurions. */
+export function reduceScans(
+  scans: ScanSet,
+  background: ScanSet | undefined,
+  values: DataValues,
+  foldCrystal?: Crystal,
+): DataSet {
   const { backgroundScale: scale, backgroundReach: a3Reach } = values;
   if (!background && (scale ?? a3Reach) !== undefined)
     throw new InputError("--background-scale and --background-reach need --background");
@@ -60,6 +71,9 @@ export function reduceScans(scans: ScanSet, background: ScanSet | undefined, val
   let data = DataSet.read(scans.files, { ...options, exclude: values.exclude }, scans.problems);
   if (values.slices) needSlices(data, "--slices");
   if (values.slices) data = data.select(sliceNumbers(data.slices, values.slices, tolerancesOf(options)));
+  if (foldCrystal && values.fold !== undefined) throw new InputError("give either --fold or --fold-crystal");
+  const fold = foldCrystal ?? values.fold;
+  if (fold !== undefined) data = data.with({ fold });
   if (background) {
     // The lattice in the background's own files does not matter.
     const { cell: lattice, u, v } = data.plane;

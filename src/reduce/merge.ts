@@ -71,6 +71,12 @@ export function emptyColumns(length: number): PointColumns {
   return { a3, a4, qx, qy, counts, monitor, corrected, variance, gain: new Float32Array(length) };
 }
 
+export function keepOnly(columns: PointColumns, kept: readonly number[]): PointColumns {
+  const fewer = emptyColumns(kept.length);
+  for (const name of Object.keys(fewer) as (keyof PointColumns)[]) fewer[name].set(kept.map((i) => columns[name][i]));
+  return fewer;
+}
+
 function channelsOf({ angle, finalEnergy }: Pixels): Channels {
   const angles = [...new Set(angle)];
   const byEnergy = groupBy(finalEnergy.keys(), (pixel) => finalEnergy[pixel]);

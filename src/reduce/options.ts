@@ -3,6 +3,7 @@ import { MAX_PEAKS } from "../numerics/peak-fit.ts";
 import { choice, inGroup, numberList, numbers, plainText, positive } from "../text/options/index.ts";
 import { numberThat, repeatable, toggle, whole, type ValuesOf } from "../text/options/index.ts";
 import { SPURION_KINDS } from "../triple-axis/spurions/spurion.ts";
+import { FOLDING, FOLDING_FILE, MASKING } from "./correction-options.ts";
 import { CUT_POINTS, DISPERSION_POINTS } from "./cut.ts";
 import { BINNINGS, USUAL_BINNING } from "./instruments/camea/tubes.ts";
 import { DEFAULT_TOLERANCES } from "./merge.ts";
@@ -40,6 +41,7 @@ export const FILES = {
       help: "Subtracts this file or folder of scans.",
     }),
   ),
+  ...FOLDING_FILE,
 };
 
 export const READING = inGroup("Data", {
@@ -312,7 +314,17 @@ export const BASELINE = inGroup("Fit", {
 });
 
 /** What shapes the data set, which every verb takes. */
-export const DATA = { ...READING, ...CRYSTAL, ...SUBTRACTION, ...MARKING, ...SPURION_SEARCH, ...AXES, ...MERGING };
+export const DATA = {
+  ...READING,
+  ...CRYSTAL,
+  ...MASKING,
+  ...FOLDING,
+  ...SUBTRACTION,
+  ...MARKING,
+  ...SPURION_SEARCH,
+  ...AXES,
+  ...MERGING,
+};
 export const MAP = { ...COLOURS, ...WINDOW };
 export const LINE = { ...ENDS, ...METHOD, ...BINS };
 export const CUT = { ...LINE, ...PEAKS, ...BASELINE };

@@ -5,7 +5,7 @@
 import { wavenumberFromEnergy } from "../physics/conversions.ts";
 import type { Vec2 } from "../physics/vector.ts";
 import type { Tolerances } from "./merge.ts";
-import type { CalibratedScan, MultiScan, ScanStep } from "./scan.ts";
+import type { CalibratedScan, MultiScan, ScanStep, Setting } from "./scan.ts";
 import type { Signal } from "./slice.ts";
 
 /** Says which bin a reading belongs to. Q is in the plane's frame, in Å⁻¹, and the energy transfer is in meV. */
@@ -29,7 +29,11 @@ export const UNFOLDED: readonly PlaneOperation[] = [[1, 0, 0, 1]];
 /** The readings of a data set, with all that is done to them on their way into bins. */
 export interface PixelSource {
   readonly scans: readonly CalibratedScan[];
+  /** For each scan, the user's offsets, which its angles already include. */
+  readonly offsets: readonly Setting[];
   readonly masks: readonly Mask[];
+  /** Finds the readings that may be false peaks, if those are sought. */
+  readonly suspects?: { readonly find: Mask; readonly areMasked: boolean };
   /** A reading goes into the bin of each of these images of its Q, but only once into any bin. */
   readonly images: readonly PlaneOperation[];
   /** It is pooled into the same bins, and subtracted bin by bin. */
@@ -54,6 +58,10 @@ export interface Pooled {
   readonly qx: Float64Array;
   readonly qy: Float64Array;
   readonly e: Float64Array;
+  /** If spurions are sought, the number of suspect readings that fell in the bin, even if they were then masked. */
+  readonly suspects?: Float64Array;
+  /** The mean number of bins that a reading went into. Only folding makes it exceed 1. */
+  readonly copies: number;
   readonly background?: { readonly pooled: Pooled; readonly scale: number };
 }
 
@@ -71,7 +79,7 @@ const RADIANS = Math.PI / 180;
 /** A value that is at the end of a range on paper must not leave it by rounding. */
 const ROUNDING = 1e-9;
 
-const isWithin = (value: number, range?: Vec2): boolean =>
+export const isWithin = (value: number, range?: Vec2): boolean =>
   !range || (value >= range[0] - ROUNDING && value <= range[1] + ROUNDING);
 
 /** At A3 = 0, ki lies along x, so Q = (ki − kf cos a4, −kf sin a4). */
@@ -92,20 +100,25 @@ function fanAt({ scan, gains }: CalibratedScan, a4: number, { energyRange, qRang
   return { a4, length, pixel, qx, qy, e };
 }
 
+/** Numbers the readings that reach a bin, so that a bin can tell whether it has the present one already. */
+interface Ledger {
+  readonly lastReading: Int32Array;
+  reading: number;
+  /** The readings that were added to any bin, and the additions. */
+  used: number;
+  entries: number;
+}
+
 /** What stays the same through the steps of one scan. */
 interface Pass extends Pick<CalibratedScan, "gains" | "weights"> {
-  readonly sums: Pooled;
+  readonly sums: Omit<Pooled, "copies">;
   readonly binning: Binning;
   readonly tests: readonly ReadingTest[];
   /** The images' matrices, end to end. */
   readonly images: Float64Array;
-  /** The bins of the present reading's images so far. */
-  readonly visited: Int32Array;
-}
-
-function isAmong(bins: Int32Array, length: number, bin: number): boolean {
-  for (let i = 0; i < length; i++) if (bins[i] === bin) return true;
-  return false;
+  readonly isSuspect?: ReadingTest;
+  readonly masksSuspects: boolean;
+  readonly ledger: Ledger;
 }
 
 function isMasked(tests: Pass["tests"], step: ScanStep, pixel: number, qx: number, qy: number, e: number): boolean {
@@ -114,7 +127,9 @@ function isMasked(tests: Pass["tests"], step: ScanStep, pixel: number, qx: numbe
 }
 
 /** Turning the sample by A3 turns every Q by −A3. This is the hot loop, so it allocates nothing. */
-function addStep({ sums, binning, tests, images, visited, gains, weights }: Pass, fan: Fan, step: ScanStep): void {
+function addStep(pass: Pass, fan: Fan, step: ScanStep): void {
+  const { sums, binning, tests, images, isSuspect, masksSuspects, ledger, gains, weights } = pass;
+  const { lastReading } = ledger;
   const cos = Math.cos(RADIANS * step.a3);
   const sin = Math.sin(RADIANS * step.a3);
   const { binOf } = binning;
@@ -123,16 +138,26 @@ function addStep({ sums, binning, tests, images, visited, gains, weights }: Pass
     const measuredX = fan.qx[i] * cos + fan.qy[i] * sin;
     const measuredY = fan.qy[i] * cos - fan.qx[i] * sin;
     const e = fan.e[i];
-    let found = 0;
+    let isFirst = true;
+    let suspect = false;
     for (let at = 0; at < images.length; at += 4) {
       const qx = images[at] * measuredX + images[at + 1] * measuredY;
       const qy = images[at + 2] * measuredX + images[at + 3] * measuredY;
       const bin = binOf(qx, qy, e);
-      if (bin < 0 || isAmong(visited, found, bin)) continue;
+      if (bin < 0 || (!isFirst && lastReading[bin] === ledger.reading)) continue;
       const pixel = fan.pixel[i];
       const count = counts[pixel];
-      if (found === 0 && (count < 0 || isMasked(tests, step, pixel, measuredX, measuredY, e))) break;
-      visited[found++] = bin;
+      if (isFirst) {
+        if (count < 0 || isMasked(tests, step, pixel, measuredX, measuredY, e)) break;
+        isFirst = false;
+        suspect = isSuspect !== undefined && isSuspect(step, pixel, measuredX, measuredY, e);
+        ledger.reading++;
+        if (!(suspect && masksSuspects)) ledger.used++;
+      }
+      if (images.length > 4) lastReading[bin] = ledger.reading;
+      if (suspect && sums.suspects) sums.suspects[bin]++;
+      if (suspect && masksSuspects) continue;
+      ledger.entries++;
       const gain = gains[pixel];
       const normalisation = weights[pixel] * monitor;
       sums.readings[bin]++;
@@ -149,9 +174,9 @@ function addStep({ sums, binning, tests, images, visited, gains, weights }: Pass
 }
 
 /** Adds every live, unmasked reading to its bin. None is merged with another or shared between neighbouring bins. */
-export function pool({ scans, masks, images, background }: PixelSource, binning: Binning): Pooled {
+export function pool({ scans, masks, suspects, images, background }: PixelSource, binning: Binning): Pooled {
   const column = (): Float64Array => new Float64Array(binning.count);
-  const sums: Pooled = {
+  const sums: Pass["sums"] = {
     readings: column(),
     counts: column(),
     corrected: column(),
@@ -161,20 +186,32 @@ export function pool({ scans, masks, images, background }: PixelSource, binning:
     qx: column(),
     qy: column(),
     e: column(),
+    suspects: suspects && column(),
     background: background && { pooled: pool(background.source, binning), scale: background.scale },
   };
   const matrices = Float64Array.from(images.flat());
-  const visited = new Int32Array(images.length);
+  const lastReading = new Int32Array(images.length > 1 ? binning.count : 0);
+  const ledger: Ledger = { lastReading, reading: 0, used: 0, entries: 0 };
   for (const calibrated of scans) {
     const { scan, gains, weights } = calibrated;
-    const pass = { sums, binning, tests: masks.map((mask) => mask(scan)), images: matrices, visited, gains, weights };
+    const pass: Pass = {
+      sums,
+      binning,
+      tests: masks.map((mask) => mask(scan)),
+      images: matrices,
+      isSuspect: suspects?.find(scan),
+      masksSuspects: suspects?.areMasked ?? false,
+      ledger,
+      gains,
+      weights,
+    };
     let fan: Fan | undefined;
     for (const step of scan.steps) {
       if (fan?.a4 !== step.a4) fan = fanAt(calibrated, step.a4, binning);
       addStep(pass, fan, step);
     }
   }
-  return sums;
+  return { ...sums, copies: ledger.used > 0 ? ledger.entries / ledger.used : 1 };
 }
 
 /**

@@ -7,6 +7,7 @@ import { aDataSet, cutOptions } from "./arguments.ts";
 import { describeHkl, inPlane } from "./axes.ts";
 import { binAt, cutLine, describeLine, hklAlong, MAX_BINS, type CutLine } from "./cut.ts";
 import type { DataSet } from "./data-set.ts";
+import { copyWarnings } from "./folding.ts";
 import { poolingWarnings } from "./pixel-source.ts";
 import { rangeOf } from "./pixels.ts";
 import { pool, pooledSignal, type Binning, type Pooled } from "./pool.ts";
@@ -102,7 +103,7 @@ function filledBins<Place>(
     const [low, high] = covered.map((end) => significant(end, 3));
     throw new InputError(`${what} meets no ${reading}; the scans cover energy transfers from ${low} to ${high} meV`);
   }
-  warnings.push(...poolingWarnings(pixelSource));
+  warnings.push(...poolingWarnings(pixelSource), ...copyWarnings(pooled));
   if (points.length < binning.count)
     warnings.push({
       message: `${what} has no ${reading} in ${binning.count - points.length} of ${binning.count} bins`,

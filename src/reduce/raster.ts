@@ -36,7 +36,7 @@ function rowInQ({ axes }: Slice, { origin, size }: Grid, row: number, pixels = 1
   return [at(0), at(pixels)];
 }
 
-/** Each pixel takes the value of the Voronoi cell that holds its centre. */
+/** Each pixel takes the value of the Voronoi cell that holds its centre. The cell of a masked point has none. */
 export const nearest: Painter = (slice, values, grid) => {
   const { width, height } = grid;
   const { tessellation } = geometryOf(slice);
@@ -45,7 +45,7 @@ export const nearest: Painter = (slice, values, grid) => {
     const crossings = tessellation.crossings(...rowInQ(slice, grid, row, width), hint);
     for (const { site, from, to } of crossings)
       pixels.fill(
-        values[site],
+        values[site] ?? NaN,
         row * width + Math.max(0, Math.ceil(from * width)),
         row * width + Math.ceil(to * width),
       );
@@ -65,8 +65,8 @@ export const interpolated: Painter = (slice, values, { origin, size, width, heig
   const { triangles } = geometryOf(slice).tessellation;
   for (let t = 0; t < triangles.length; t += 3) {
     const [a, b, c] = [triangles[t], triangles[t + 1], triangles[t + 2]];
-    // Fewer than three points leave corners unset.
-    if (!sites[b] || !sites[c]) continue;
+    // Fewer than three points leave corners unset, and so do the blanks of a masked region.
+    if (!sites[a] || !sites[b] || !sites[c]) continue;
     const [[ax, ay], [bx, by], [cx, cy]] = [sites[a], sites[b], sites[c]];
     const area = (bx - ax) * (cy - ay) - (cx - ax) * (by - ay);
     const [top, right] = [Math.min(height - 1, Math.max(ay, by, cy)), Math.min(width - 1, Math.max(ax, bx, cx))];

@@ -3,6 +3,8 @@ import type { Vec3 } from "../physics/vector.ts";
 import type { Problem } from "../text/errors.ts";
 import type { SubtractOptions } from "./background.ts";
 import type { PlaneOptions } from "./common-plane.ts";
+import type { FoldOptions } from "./folding.ts";
+import type { MaskOptions } from "./masks.ts";
 import type { ExcludeOptions, Member, MemberOptions } from "./members.ts";
 import type { MergeOptions } from "./merge.ts";
 import type { AngleOffset } from "./offsets.ts";
@@ -11,7 +13,7 @@ import type { ReadOptions } from "./scan.ts";
 import type { SuspectOptions } from "./suspects.ts";
 
 /** What can be changed without reading the files again. */
-export interface DataSetOptions extends PlaneOptions, MemberOptions, MergeOptions {
+export interface DataSetOptions extends PlaneOptions, MemberOptions, MergeOptions, MaskOptions, FoldOptions {
   /** The vectors along which maps are drawn; by default u and v. */
   readonly plotX?: Vec3;
   readonly plotY?: Vec3;
@@ -29,8 +31,12 @@ export interface Recipe<Background = { readonly pixelSource: PixelSource }> {
   readonly suspects?: SuspectOptions;
 }
 
-/** What describes the instrument holds for a background too. Offsets of single scans do not. */
+/**
+ * What describes the instrument holds for a background too. Offsets of single scans do not, and the data's masks
+ * and folding are applied to it only as it is subtracted.
+ */
 export function sharedWithBackground<Options extends Omit<DataSetOptions, "calibration">>(options: Options): Options {
   const forAll = (offset?: AngleOffset): number | undefined => (typeof offset === "number" ? offset : undefined);
-  return { ...options, a3Offset: forAll(options.a3Offset), a4Offset: forAll(options.a4Offset) };
+  const { masks, fold, ...shared } = options;
+  return { ...(shared as Options), a3Offset: forAll(options.a3Offset), a4Offset: forAll(options.a4Offset) };
 }

@@ -64,6 +64,8 @@ export interface Slice extends Conditions {
   readonly axes: PlotAxes;
   /** @internal */
   readonly columns: PointColumns;
+  /** @internal The points in masked regions. They are not among the columns, but keep their cells blank. */
+  readonly blanks?: PointColumns;
   /** @internal */
   readonly background?: Background;
   /** The points that may be false peaks, once these have been looked for. */
@@ -94,9 +96,16 @@ export interface Point extends Signal {
   readonly spurions?: readonly Spurion[];
 }
 
-/** Refuses data of an instrument whose pixels each have their own final energy. `what` names what was asked for. */
-export function needSlices({ instrument }: { readonly instrument: Instrument }, what: string): void {
-  if (instrument.finalEnergies) return;
+/** Refuses data that are folded, or whose pixels each have their own final energy. `what` names what was asked for. */
+export function needSlices(
+  { instrument, slices }: { readonly instrument: Instrument; readonly slices: readonly Slice[] },
+  what: string,
+): void {
+  if (slices.length > 0) return;
+  if (instrument.finalEnergies)
+    throw new InputError(
+      `${what} needs slices, which folded data do not have; pool them with --energy-range, or do not fold`,
+    );
   throw new InputError(
     `${what} needs slices of one final energy, which ${instrument.name} does not have; ` +
       "use summary, cut with --energy-range, or energy-cut",

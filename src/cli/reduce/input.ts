@@ -1,4 +1,6 @@
 /** Reads the files that a verb names, and reduces them. */
+import { MAX_CRYSTAL_BYTES, readCrystal } from "../../crystal/read.ts";
+import { readSource } from "../../node/files.ts";
 import { loadCalibration, readScanSet } from "../../node/scans.ts";
 import type { DataSet } from "../../reduce/data-set.ts";
 import { reduceScans } from "../../reduce/job.ts";
@@ -8,9 +10,11 @@ import type { Flags } from "./options.ts";
 /** Loads what the flags describe, and prints the warnings. */
 export async function loadInput(paths: readonly string[], flags: Flags): Promise<DataSet> {
   const calibration = flags.calibration === undefined ? undefined : loadCalibration(flags.calibration);
+  const crystal =
+    flags.foldCrystal === undefined ? undefined : readCrystal(readSource(flags.foldCrystal, MAX_CRYSTAL_BYTES));
   const scans = await readScanSet(paths, calibration);
   const background = flags.background && (await readScanSet(flags.background, calibration));
-  const data = reduceScans(scans, background, flags);
+  const data = reduceScans(scans, background, flags, crystal);
   data.warnings.forEach(printWarning);
   return data;
 }

@@ -1,7 +1,7 @@
 /** The cuts that pool the readings of all scans: `cut --energy-range` and `energy-cut`. */
 import type { Vec2, Vec3 } from "../../physics/vector.ts";
 import type { DataSet } from "../../reduce/data-set.ts";
-import { CUT_WINDOW, MAP, RESOLUTION, SUBTRACTION } from "../../reduce/options.ts";
+import { CUT_WINDOW, MAP, RESOLUTION } from "../../reduce/options.ts";
 import { energyCut, qCut, type EnergyCut, type EnergyCutOptions, type QCut } from "../../reduce/pooled-cuts.ts";
 import { pooledCutCsv, pooledCutTable } from "../../reduce/pooled-tables.ts";
 import { settingsFile } from "../../reduce/settings.ts";
@@ -13,8 +13,8 @@ import { loadInput } from "./input.ts";
 import type { Flags } from "./options.ts";
 import { printResult, printWritten, writeResults } from "./output.ts";
 
-/** These shape a figure, or the pairing of points with their background. A pooled cut has neither. */
-const WITHOUT_EFFECT = { ...MAP, ...CUT_WINDOW, ...RESOLUTION, backgroundReach: SUBTRACTION.backgroundReach };
+/** These shape a figure, which a pooled cut does not have. */
+const WITHOUT_EFFECT = { ...MAP, ...CUT_WINDOW, ...RESOLUTION };
 
 /** Prints the cut, and with `--out` also writes it. */
 function deliver(data: DataSet, cut: QCut | EnergyCut, flags: Flags): void {
