@@ -18,8 +18,11 @@ const EVEN_SHARES = [1, 0.99, 0.98, 0.96, 0.92, 0.85, 0.75, 0.6, 0.45, 0.3, 0.2,
 /** For later modules. A warp that depends on the ray fits more of the pilot run's noise, and leaves more gaps. */
 const LEAST_EVEN_SHARE = { alone: 0.1, given: 0.3 };
 const COPIES = [1, 2, 3, 4, 6, 8, 12, 16, 24, 32];
-/** These too may be chosen in a run that makes up for them by tracing fewer source rays. */
-const MANY_COPIES = [48, 64, 96, 128];
+/**
+ * These too may be chosen in a run that makes up for them by tracing fewer source rays. More seldom pay, as a pilot run
+ * misses the rare source rays that feed the flanks of peaks, and so overrates copies.
+ */
+const MANY_COPIES = [48, 64];
 /** So many copies or more go to the rays by their weights, where thinning bounds what that may cost. */
 const ENOUGH_TO_SHARE_OUT = 4;
 const CLEARLY = 1.04;
