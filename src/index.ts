@@ -83,6 +83,12 @@ export { readCalibration } from "./reduce/instruments/multiflexx/calibration.ts"
 export type { Calibration } from "./reduce/pixels.ts";
 export { energyCut, qCut } from "./reduce/pooled-cuts.ts";
 export type { EnergyCut, EnergyCutOptions, QCut, QCutOptions } from "./reduce/pooled-cuts.ts";
+export { energyMaps, type EnergyMapOptions, type EnergyMaps } from "./reduce/energy-maps.ts";
+export { pathMap, type PathMap, type PathMapOptions } from "./reduce/path-map.ts";
+export { powderAverage, type PowderAverage, type PowderOptions } from "./reduce/powder-average.ts";
+export { fitCut, type CutFit, type CutFitOptions } from "./reduce/fit-pooled.ts";
+export { viewCsv } from "./reduce/pooled-tables.ts";
+export { viewFigure, type ViewFigureOptions } from "./plot/reduce/views.ts";
 export type { Point, Slice } from "./reduce/slice.ts";
 export type { DataMask } from "./reduce/masks.ts";
 export type { SubtractOptions } from "./reduce/background.ts";

@@ -93,7 +93,7 @@ export const suspectOptions = optionsOf({
   mask: aBoolean,
 });
 
-const aLength = listOr(aVector, aNumber);
+export const aLength = listOr(aVector, aNumber);
 export const cutOptions = optionsOf({
   method: oneOf("voronoi", "bins"),
   points: (value, name) => (value === "auto" ? undefined : aNumber(value, name)),

@@ -1,4 +1,5 @@
 /** The range of intensity that a map's colours span. Limits are found on intensity, which is what is painted. */
+import { lowerMedian } from "../numerics/spacing.ts";
 import type { Vec2 } from "../physics/vector.ts";
 import { InputError } from "../text/errors.ts";
 import { intensitiesOf, isMasked, type Slice } from "./slice.ts";
@@ -26,19 +27,46 @@ export function automaticLimit(sorted: Float64Array): number {
   return maximum;
 }
 
-function unmaskedIntensities(slices: readonly Slice[]): Float64Array {
-  const all = new Float64Array(slices.reduce((sum, { pointCount }) => sum + pointCount, 0));
-  let length = 0;
-  for (const slice of slices)
-    intensitiesOf(slice).forEach((intensity, i) => {
-      if (!isMasked(slice, i)) all[length++] = intensity;
-    });
-  return all.subarray(0, length);
+export interface SharedRange {
+  readonly range: Vec2;
+  /** Whether the range was cut short for the sake of the fainter groups. */
+  readonly isCapped: boolean;
 }
 
-/** The range for these slices together. */
+/** At a quarter of the range, the features of a typical map still stand out from black. */
+const MOST_OVER_TYPICAL = 4;
+
+/**
+ * One range for several groups of intensities, such as maps or the rows of a Q–E map. NaN is passed over. An automatic,
+ * linear range ends at no more than four times the median of the groups' own limits, so that a Bragg peak or the elastic
+ * line does not turn all the other groups black.
+ */
+export function sharedRange(groups: readonly Float64Array[], limits: ColourLimits = "auto", log = false): SharedRange {
+  const all = new Float64Array(groups.reduce((sum, { length }) => sum + length, 0));
+  let length = 0;
+  const parts = groups.map((group) => {
+    const first = length;
+    for (const intensity of group) if (!Number.isNaN(intensity)) all[length++] = intensity;
+    return all.subarray(first, length);
+  });
+  const range = rangeOfIntensities(all.subarray(0, length), limits, log);
+  if (limits !== "auto" || log || groups.length < 2) return { range, isCapped: false };
+  const tops = parts.map((part) => automaticLimit(part.sort())).filter((top) => top > 0);
+  const cap = MOST_OVER_TYPICAL * lowerMedian(tops);
+  if (!(cap < range[1])) return { range, isCapped: false };
+  return { range: [Math.max(range[0], -cap), cap], isCapped: true };
+}
+
+/** The range for these slices together, without their masked points. */
+export const sliceRange = (slices: readonly Slice[], limits?: ColourLimits, log?: boolean): SharedRange =>
+  sharedRange(
+    slices.map((slice) => intensitiesOf(slice).map((intensity, i) => (isMasked(slice, i) ? NaN : intensity))),
+    limits,
+    log,
+  );
+
 export const colourRange = (slices: readonly Slice[], limits?: ColourLimits, log?: boolean): Vec2 =>
-  rangeOfIntensities(unmaskedIntensities(slices), limits, log);
+  sliceRange(slices, limits, log).range;
 
 /** A logarithmic range that would start at zero starts at the median of what is above zero: the background. */
 export function rangeOfIntensities(intensities: Float64Array, limits: ColourLimits = "auto", log = false): Vec2 {

@@ -53,6 +53,12 @@ export const DISPERSION_POINTS = 21;
 
 export const hklAlong = ({ from, to }: CutLine, x: number): Vec3 => add(from, scale(subtract(to, from), x));
 
+/** Which of h, k and l changes most along the line, counted from 0. The first wins a tie. */
+export function leadingIndex({ from, to }: CutLine): number {
+  const changes = subtract(to, from).map(Math.abs);
+  return changes.findIndex((change) => change > Math.max(...changes) - 1e-9);
+}
+
 export const describeLine = ({ from, to }: CutLine): string => `from ${describeHkl(from)} to ${describeHkl(to)}`;
 
 export function cutLine(

@@ -85,10 +85,20 @@ export function reduceScans(
   return data.markSpurions({ kinds, qTolerance, eTolerance, inelastic, mask });
 }
 
+const NEED_POOLING = "need a pooled cut; give --energy-range";
+
+function gaussianCount(fit: CutValues["fit"]): number | undefined {
+  if (typeof fit !== "object") return fit;
+  if (fit.every((shape) => shape === "gaussian")) return fit.length;
+  throw new InputError(`peaks that are not Gaussian ${NEED_POOLING}`);
+}
+
 /** Cuts every slice of the data along the line, and fits the peaks that are asked for. */
 export function cutAndFit(data: DataSet, verb: CutVerb, values: CutValues): CutResults {
   const { from, to, baseline } = values;
-  const peaks = values.fitAt ?? values.fit;
+  const peaks = values.fitAt ?? gaussianCount(values.fit);
+  if (baseline === "quadratic" || (values.range ?? values.skip ?? values.start ?? values.fix ?? values.bound))
+    throw new InputError(`a quadratic baseline, --range, --skip, --start, --fix and --bound ${NEED_POOLING}`);
   if (!from || !to) throw new InputError("to make a cut, give both --from and --to");
   if (baseline && !peaks) throw new InputError("--baseline needs --fit or --fit-at");
   if (verb === "dispersion" && values.method === "voronoi")

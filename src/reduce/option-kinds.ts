@@ -8,7 +8,7 @@ import type { ColourLimits } from "./colour-limits.ts";
 import { MAX_BINS } from "./cut.ts";
 import { BINNED_QUANTITIES, type BinnedQuantity } from "./merge.ts";
 import type { AngleOffset } from "./offsets.ts";
-import type { EnergyBins } from "./pooled-cuts.ts";
+import type { EnergyBins } from "./energy-bins.ts";
 import { writeSliceChoice, type SliceChoice } from "./slice-choice.ts";
 import { USUAL_KINDS } from "./suspects.ts";
 

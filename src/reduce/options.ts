@@ -1,7 +1,6 @@
 /** The reduction's options. They give the flags and help of `beamtime reduce`, and the workbench's form. */
-import { MAX_PEAKS } from "../numerics/peak-fit.ts";
 import { choice, inGroup, numberList, numbers, plainText, positive } from "../text/options/index.ts";
-import { numberThat, repeatable, toggle, whole, type ValuesOf } from "../text/options/index.ts";
+import { numberThat, repeatable, toggle, type ValuesOf } from "../text/options/index.ts";
 import { SPURION_KINDS } from "../triple-axis/spurions/spurion.ts";
 import { FOLDING, FOLDING_FILE, MASKING } from "./correction-options.ts";
 import { CUT_POINTS, DISPERSION_POINTS } from "./cut.ts";
@@ -9,6 +8,16 @@ import { BINNINGS, USUAL_BINNING } from "./instruments/camea/tubes.ts";
 import { DEFAULT_TOLERANCES } from "./merge.ts";
 import * as kinds from "./option-kinds.ts";
 import { USUAL_Q_TOLERANCE } from "./suspects.ts";
+import {
+  BOSE,
+  ENERGY_CUT,
+  ENERGY_WINDOWS,
+  FIT_CONTROLS,
+  PATH,
+  peakCountOrShapes,
+  POOLING,
+  POWDER,
+} from "./view-options.ts";
 
 const HKL = { unit: "h, k, l" };
 const OFFSET = { unit: "°", argument: "<degrees>", usual: "0.0" };
@@ -254,7 +263,7 @@ export const BINS = inGroup("Cut", {
   points: kinds.binCount({
     label: "Bins",
     argument: "<n|auto>",
-    usual: `${CUT_POINTS} in a cut, ${DISPERSION_POINTS} in a dispersion`,
+    usual: `${CUT_POINTS} in a cut, ${DISPERSION_POINTS} in a dispersion, auto if pooled`,
     help: "The number of bins. With auto it follows from the spacing of the data along the line.",
   }),
   binWidth: kinds.lengthOrVector({
@@ -271,33 +280,13 @@ export const BINS = inGroup("Cut", {
   }),
 });
 
-export const POOLING = inGroup("Cut", {
-  energyRange: kinds.axisRange({
-    label: "E range",
-    unit: "meV",
-    usual: "a cut through each slice",
-    help: "Pools all readings with an energy transfer in this range into one cut with bins. CAMEA needs it.",
-  }),
-});
-
-export const ENERGY_CUT = inGroup("Cut", {
-  at: numbers(3, { label: "At", ...HKL, help: "The point at which to cut along energy.", isRequired: true }),
-  radius: positive({
-    label: "Radius",
-    unit: "Å⁻¹",
-    help: "Readings within this distance of the point are pooled.",
-    isRequired: true,
-  }),
-  energies: kinds.energyBins({
-    label: "Energies",
-    unit: "meV",
-    help: "The edges of the bins of energy transfer, such as 1.5:4:0.1.",
-    isRequired: true,
-  }),
-});
-
 export const PEAKS = inGroup("Fit", {
-  fit: whole(1, MAX_PEAKS, { label: "Fit peaks", usual: "none", help: "Fits this many Gaussian peaks." }),
+  fit: peakCountOrShapes({
+    label: "Fit peaks",
+    argument: "<n|shapes>",
+    usual: "none",
+    help: "Fits this many Gaussian peaks. A pooled cut also takes shapes: gaussian, lorentzian, voigt or dho, or several, as in gaussian,2dho.",
+  }),
   fitAt: numberList({
     label: "Peaks at",
     argument: "<x,x>",
@@ -308,7 +297,7 @@ export const PEAKS = inGroup("Fit", {
 
 export const BASELINE = inGroup("Fit", {
   baseline: choice(
-    { flat: "flat", sloping: "sloping", none: "none" },
+    { flat: "flat", sloping: "sloping", quadratic: "quadratic", none: "none" },
     { label: "Baseline", argument: "<baseline>", help: "What is fitted under the peaks." },
   ),
 });
@@ -326,24 +315,36 @@ export const DATA = {
   ...MERGING,
 };
 export const MAP = { ...COLOURS, ...WINDOW };
+export const POOLED_COLOURS = { limits: COLOURS.limits, log: COLOURS.log };
 export const LINE = { ...ENDS, ...METHOD, ...BINS };
 export const CUT = { ...LINE, ...PEAKS, ...BASELINE };
 
 /** The options of each verb, besides its files. */
 export const VERBS = {
-  report: { ...DATA, ...MAP },
+  report: { ...DATA, ...ENERGY_WINDOWS, ...MAP },
   summary: DATA,
   points: DATA,
-  maps: { ...DATA, ...MAP },
-  cut: { ...DATA, ...CUT, ...POOLING, ...MAP, ...CUT_WINDOW },
-  dispersion: { ...DATA, ...LINE, ...MAP, ...DISPERSION_WINDOW },
-  "energy-cut": { ...DATA, ...ENERGY_CUT },
+  maps: { ...DATA, ...ENERGY_WINDOWS, ...MAP },
+  cut: { ...DATA, ...CUT, ...POOLING, ...FIT_CONTROLS, ...MAP, ...CUT_WINDOW },
+  dispersion: { ...DATA, ...LINE, ...PATH, ...MAP, ...DISPERSION_WINDOW },
+  "energy-cut": {
+    ...DATA,
+    ...ENERGY_CUT,
+    fit: PEAKS.fit,
+    ...BASELINE,
+    ...BOSE,
+    ...FIT_CONTROLS,
+    ...POOLED_COLOURS,
+    ...WINDOW,
+    intensityRange: CUT_WINDOW.intensityRange,
+  },
+  powder: { ...DATA, ...POWDER, ...POOLED_COLOURS },
   export: { ...DATA, ...LINE },
 };
 
 export type Verb = keyof typeof VERBS;
 export type DataValues = ValuesOf<typeof DATA>;
 export type MapValues = ValuesOf<typeof MAP>;
-export type CutValues = ValuesOf<typeof CUT>;
+export type CutValues = ValuesOf<typeof CUT & typeof FIT_CONTROLS>;
 /** The values of any verb. */
-export type ReduceValues = ValuesOf<typeof VERBS.cut & typeof VERBS.dispersion & typeof ENERGY_CUT>;
+export type ReduceValues = ValuesOf<typeof VERBS.cut & typeof VERBS.dispersion & typeof ENERGY_CUT & typeof BOSE>;

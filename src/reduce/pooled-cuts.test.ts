@@ -86,7 +86,9 @@ describe("pooling", () => {
     const run = (line) => beamtime(["reduce", ...line.split(" "), name], scratch({ [name]: content }));
     const { points } = JSON.parse(run("energy-cut --at 1,0,0 --radius 0.1 --energies 3.25:3.75:0.5 --json").stdout);
     expect(points).toMatchObject([{ e: 3.5, intensity: points[0].counts / points[0].monitor }]);
-    expect(run("cut --from 0.8,0,0 --to 1.2,0,0 --energy-range 1,3 --out o").stdout).toMatch(/^ +x +h[^]*Wrote o.cut/);
+    expect(run("cut --from 0.8,0,0 --to 1.2,0,0 --energy-range 1,3 --format svg --out o").stdout).toMatch(
+      /^Bins of[^]* x +h[^]*Wrote o.cut/,
+    );
     expect(run("energy-cut --at 1,0,0 --radius 0.1 --energies 3,4").stderr).toMatch(/FROM:TO:STEP/);
   });
 });

@@ -1,24 +1,24 @@
 /** Cuts through the pooled readings of any instrument: along Q in a window of energy, and along energy at one Q. */
 import type { Vec2, Vec3 } from "../physics/vector.ts";
-import { aNumber, aPositiveNumber, aVector, expecting, objectWith } from "../text/arguments.ts";
-import { InputError, type Problem } from "../text/errors.ts";
-import { groupDigits, significant } from "../text/format.ts";
+import { aPositiveNumber, aVector, optionsOf } from "../text/arguments.ts";
+import type { Problem } from "../text/errors.ts";
 import { aDataSet, cutOptions } from "./arguments.ts";
 import { describeHkl, inPlane } from "./axes.ts";
-import { binAt, cutLine, describeLine, hklAlong, MAX_BINS, type CutLine } from "./cut.ts";
+import { meanOf } from "./binning.ts";
+import { binAt, cutLine, describeLine, hklAlong, type CutLine } from "./cut.ts";
 import type { DataSet } from "./data-set.ts";
+import { anAscendingPair, countEnergyBins, energyAt, energyBinAt, energyBins, type EnergyBins } from "./energy-bins.ts";
 import { copyWarnings } from "./folding.ts";
 import { poolingWarnings } from "./pixel-source.ts";
-import { rangeOf } from "./pixels.ts";
 import { pool, pooledSignal, type Binning, type Pooled } from "./pool.ts";
-import { scanSummaries } from "./scan-summary.ts";
+import { noReadings, samplingOf } from "./sampling.ts";
 import type { Signal } from "./slice.ts";
 
 export interface QCutOptions {
   /** The lowest and highest energy transfer, in meV. */
   readonly energyRange: Vec2;
-  /** The number of bins, the first centred on the start and the last on the end; by default 11. */
-  readonly points?: number;
+  /** The number of bins, the first centred on the start and the last on the end; by default it suits the data. */
+  readonly points?: number | "auto";
   /** Instead of `points`: in Å⁻¹, or as an h, k, l vector of that length. */
   readonly binWidth?: number | Vec3;
   /** How far bins reach to each side of the line; by default the bin width. */
@@ -33,24 +33,26 @@ export interface QCutPoint extends Signal {
   readonly l: number;
 }
 
-export interface QCut {
+/** What a fit must know of the scans. */
+interface Origin {
+  /** Their mean, in K. */
+  readonly temperature: number;
+  /** Whether a background is subtracted. */
+  readonly isDifference: boolean;
+}
+
+export interface QCut extends Origin {
+  readonly kind: "cut";
   readonly line: CutLine;
   readonly energyRange: Vec2;
   readonly points: readonly QCutPoint[];
   readonly warnings: readonly Problem[];
 }
 
-/** The edges of bins, in meV. A bin includes its lower edge. */
-export interface EnergyBins {
-  readonly from: number;
-  readonly to: number;
-  readonly step: number;
-}
-
 export interface EnergyCutOptions {
-  /** Readings within this distance of the point are taken, in Å⁻¹. */
-  readonly radius: number;
-  readonly energies: EnergyBins;
+  /** Readings within this distance of the point are taken, in Å⁻¹. By default this and the energies suit the data. */
+  readonly radius?: number;
+  readonly energies?: EnergyBins;
 }
 
 export interface EnergyCutPoint extends Signal {
@@ -58,31 +60,19 @@ export interface EnergyCutPoint extends Signal {
   readonly e: number;
 }
 
-export interface EnergyCut extends EnergyCutOptions {
+export interface EnergyCut extends Required<EnergyCutOptions>, Origin {
+  readonly kind: "energy-cut";
   readonly at: Vec3;
   readonly points: readonly EnergyCutPoint[];
   readonly warnings: readonly Problem[];
 }
 
-/** In bins: a value that is at an edge on paper must not miss it by rounding. */
-const ROUNDING = 1e-6;
+export type PooledCut = QCut | EnergyCut;
 
-export const anAscendingPair = expecting(
-  "two ascending numbers",
-  (value) => Array.isArray(value) && value.length === 2 && value.every(Number.isFinite) && value[0] < value[1],
-);
-export const energyBins = objectWith({ from: aNumber, to: aNumber, step: aPositiveNumber });
-
-/** The number of whole bins. If they do not reach the upper end, `warnings` says so. */
-export function countEnergyBins({ from, to, step }: EnergyBins, warnings: Problem[]): number {
-  const count = Math.floor((to - from) / step + ROUNDING);
-  if (count < 1) throw new InputError("the energies must ascend by at least one step");
-  if (count > MAX_BINS) throw new InputError(`the energies make more than the limit of ${groupDigits(MAX_BINS)} bins`);
-  const end = from + count * step;
-  if (to - end > ROUNDING * step)
-    warnings.push({ message: `the last whole bin ends at ${significant(end)} meV, short of ${significant(to)} meV` });
-  return count;
-}
+const originOf = ({ pixelSource }: DataSet): Origin => ({
+  temperature: meanOf(pixelSource.scans, ({ scan }) => scan.temperature),
+  isDifference: pixelSource.background !== undefined,
+});
 
 /** The bins that hold readings, each as `pointOf` places it. A cut without any is an InputError. */
 function filledBins<Place>(
@@ -98,11 +88,7 @@ function filledBins<Place>(
     return signal ? [{ ...placeOf(bin, pooled), ...signal }] : [];
   });
   const reading = pixelSource.background ? "reading with a background" : "reading";
-  if (points.length === 0) {
-    const covered = rangeOf(scanSummaries(pixelSource.scans).flatMap(({ energyRange }) => energyRange));
-    const [low, high] = covered.map((end) => significant(end, 3));
-    throw new InputError(`${what} meets no ${reading}; the scans cover energy transfers from ${low} to ${high} meV`);
-  }
+  if (points.length === 0) throw noReadings(pixelSource, what);
   warnings.push(...poolingWarnings(pixelSource), ...copyWarnings(pooled));
   if (points.length < binning.count)
     warnings.push({
@@ -122,7 +108,11 @@ export function qCut(data: DataSet, from: Vec3, to: Vec3, options: QCutOptions):
   cutOptions(options, "options");
   const { energyRange, binWidth, halfWidth } = options;
   anAscendingPair(energyRange, "options.energyRange");
-  const line = cutLine(data.plane, from, to, { method: "bins", points: options.points, binWidth, halfWidth });
+  const given = options.points === "auto" ? undefined : options.points;
+  const suited = (): number =>
+    Math.max(2, Math.round(cutLine(data.plane, from, to).length / samplingOf(data.pixelSource).qStep) + 1);
+  const bins = { points: given ?? (binWidth === undefined ? suited() : undefined), binWidth, halfWidth };
+  const line = cutLine(data.plane, from, to, { method: "bins", ...bins });
   const { start, end, length } = line;
   const { width, count, halfWidth: reach } = line.bins as NonNullable<CutLine["bins"]>;
   const dx = (end[0] - start[0]) / length;
@@ -145,31 +135,31 @@ export function qCut(data: DataSet, from: Vec3, to: Vec3, options: QCutOptions):
     const [h, k, l] = hklAlong(line, x);
     return { x, h, k, l };
   });
-  return { line, energyRange, points, warnings };
+  return { kind: "cut", line, energyRange, points, ...originOf(data), warnings };
 }
 
 /** Pools all readings near one point of the plane into bins of energy transfer. */
-export function energyCut(data: DataSet, at: Vec3, options: EnergyCutOptions): EnergyCut {
+export function energyCut(data: DataSet, at: Vec3, options: EnergyCutOptions = {}): EnergyCut {
   aDataSet(data, "data");
   aVector(at, "at");
-  objectWith({ radius: aPositiveNumber, energies: energyBins })(options, "options");
-  const { radius, energies } = options;
-  const { from, to, step } = energies;
+  optionsOf({ radius: aPositiveNumber, energies: energyBins })(options, "options");
+  const radius = options.radius ?? samplingOf(data.pixelSource).qStep;
+  const energies = options.energies ?? samplingOf(data.pixelSource).energies;
   const [x, y] = inPlane(data.plane, at, "the point");
   const warnings: Problem[] = [];
   const count = countEnergyBins(energies, warnings);
   const binning: Binning = {
     count,
-    energyRange: [from, to],
+    energyRange: [energies.from, energies.to],
     qRange: lengthsNear([x, y], radius),
     binOf(qx, qy, e) {
       if ((qx - x) ** 2 + (qy - y) ** 2 > radius ** 2) return -1;
-      const bin = Math.floor((e - from) / step + ROUNDING);
+      const bin = energyBinAt(energies, e);
       return bin >= 0 && bin < count ? bin : -1;
     },
   };
   const points = filledBins(data, binning, `the cut at ${describeHkl(at)}`, warnings, (bin) => ({
-    e: Number((from + (bin + 0.5) * step).toFixed(9)),
+    e: energyAt(energies, bin + 0.5),
   }));
-  return { at, radius, energies, points, warnings };
+  return { kind: "energy-cut", at, radius, energies, points, ...originOf(data), warnings };
 }

@@ -2,7 +2,6 @@
 import { counted } from "../text/format.ts";
 import { flagOf, readOptions, type Option, type Options } from "../text/options/index.ts";
 import { VERSION } from "../text/version.ts";
-import type { CutLine } from "./cut.ts";
 import type { DataSet } from "./data-set.ts";
 import { VERBS, type ReduceValues, type Verb } from "./options.ts";
 import { scanName } from "./scan.ts";
@@ -31,14 +30,19 @@ export function describeSettings(data: DataSet, verb: Verb, values: ReduceValues
   const parts = [
     `Made by Beamtime ${VERSION} from ${scans(data.files)}`,
     data.backgroundFiles.length > 0 && `less ${scans(data.backgroundFiles)}`,
-    `with efficiencies from ${data.calibrationFiles.join(", ") || "no file"}`,
+    `with efficiencies from ${data.calibrationFiles.join(", ") || (data.instrument.calibrate ? "no file" : "the scans' own files")}`,
     flags.length > 0 && `and ${flags.join(" ")}`,
   ];
   return `${parts.filter(Boolean).join(", ")}.`;
 }
 
 /** A file of its own, so that the tables beside it stay plain CSV. `line` records the bins that a cut came to have. */
-export function settingsFile(data: DataSet, verb: Verb, values: ReduceValues, line?: CutLine): TextFile {
+export function settingsFile(
+  data: DataSet,
+  verb: Verb,
+  values: ReduceValues,
+  line?: { readonly bins?: object },
+): TextFile {
   const { cell, u, v } = data.plane;
   const table: Options = VERBS[verb];
   const given: Readonly<Record<string, unknown>> = values;

@@ -108,7 +108,8 @@ export function needSlices(
     );
   throw new InputError(
     `${what} needs slices of one final energy, which ${instrument.name} does not have; ` +
-      "use summary, cut with --energy-range, or energy-cut",
+      "maps, cut with --energy-range, energy-cut, dispersion and powder pool its readings, and write them as CSV " +
+      "(in the library: energyMaps, qCut, energyCut, pathMap and powderAverage)",
   );
 }
 

@@ -2,13 +2,13 @@
 import { figureFiles } from "../../node/figures.ts";
 import { figureOfCuts, withNote } from "../../plot/reduce/results.ts";
 import { hklAlong, type Cut } from "../../reduce/cut.ts";
+import type { DataSet } from "../../reduce/data-set.ts";
 import { fitTable } from "../../reduce/fit-tables.ts";
 import type { PeakFit } from "../../reduce/fit.ts";
 import { cutAndFit, cutFiles, type CutVerb } from "../../reduce/job.ts";
 import { describeSettings, settingsFile } from "../../reduce/settings.ts";
 import { alignColumns } from "../../text/format.ts";
 import { printWarning } from "../options.ts";
-import { loadInput } from "./input.ts";
 import type { FigureFlags } from "./options.ts";
 import { outputFolder, printResult, printWritten, sliceJson, writeResults } from "./output.ts";
 
@@ -20,8 +20,7 @@ function cutJson(cut: Cut, fit?: PeakFit): object {
   return { ...sliceJson(cut.slice), points, fit: fit && { ...fit, cut: undefined } };
 }
 
-export async function cut(paths: string[], flags: FigureFlags, verb: CutVerb): Promise<void> {
-  const data = await loadInput(paths, flags);
+export async function cut(data: DataSet, flags: FigureFlags, verb: CutVerb): Promise<void> {
   const results = cutAndFit(data, verb, flags);
   const { set, fits = [], warnings } = results;
   warnings.forEach(printWarning);

@@ -7,9 +7,7 @@ import { withNote } from "../../plot/reduce/results.ts";
 import { renderReport } from "../../plot/report.ts";
 import type { DataSet } from "../../reduce/data-set.ts";
 import { describeSettings, settingsFile } from "../../reduce/settings.ts";
-import { needSlices } from "../../reduce/slice.ts";
 import { sliceName, summaryCsv } from "../../reduce/tables.ts";
-import { loadInput } from "./input.ts";
 import type { FigureFlags } from "./options.ts";
 import { outputFolder, printResult, printWritten, writeResults } from "./output.ts";
 
@@ -36,10 +34,8 @@ async function drawMaps(data: DataSet, flags: FigureFlags): Promise<OutputFile[]
 }
 
 /** With `report`, the summary and the report are written beside the maps. */
-export async function maps(paths: string[], flags: FigureFlags, verb: "maps" | "report"): Promise<void> {
-  const data = await loadInput(paths, flags);
+export async function maps(data: DataSet, flags: FigureFlags, verb: "maps" | "report"): Promise<void> {
   if (!flags.json) console.log(String(data));
-  needSlices(data, "a map");
   const folder = outputFolder(data, verb, flags.out);
   const outputs = await drawMaps(data, flags);
   const settings = settingsFile(data, "maps", flags);

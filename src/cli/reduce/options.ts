@@ -21,8 +21,6 @@ export const PRINTING = inGroup("Output", {
 
 export const TABLES = inGroup("Output", { out: folder("a new folder beside the scans") });
 
-export const TABLE_ON_REQUEST = inGroup("Output", { out: folder("nothing is written") });
-
 export const FIGURES = inGroup("Output", {
   out: folder("a new folder under the current one"),
   format,

@@ -30,3 +30,12 @@ export const dispersionOptions = optionsOf({
   energyRange: aPair,
   mapSlice: aNumber,
 });
+
+export const viewFigureOptions = optionsOf({
+  ...MAP_OPTIONS,
+  fit: madeBy("fitCut", "line", "isFitted"),
+  map: madeBy("energyMaps", "maps", "axes"),
+  alongRange: aPair,
+  intensityRange: aPair,
+  energyRange: aPair,
+});

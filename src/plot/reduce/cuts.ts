@@ -4,7 +4,7 @@ import { aCutSet } from "../../reduce/arguments.ts";
 import { describeHkl, mapFromQ, type PlotAxes } from "../../reduce/axes.ts";
 import { colourRange } from "../../reduce/colour-limits.ts";
 import type { CutSet } from "../../reduce/cut-set.ts";
-import { describeLine, hklAlong, type Cut, type CutLine } from "../../reduce/cut.ts";
+import { describeLine, hklAlong, leadingIndex, type Cut, type CutLine } from "../../reduce/cut.ts";
 import type { PeakFit } from "../../reduce/fit.ts";
 import type { Ring } from "../../reduce/polygons.ts";
 import { significant } from "../../text/format.ts";
@@ -32,7 +32,7 @@ const MARKERS = ["circle", "square", "diamond", "triangle"] as const;
 /** The axis along a cut counts the index that changes most. */
 export function axisAlong(line: CutLine): { label: string; at: (x: number) => number } {
   const changes = subtract(line.to, line.from).map(Math.abs);
-  const index = changes.findIndex((change) => change > Math.max(...changes) - 1e-9);
+  const index = leadingIndex(line);
   const letter = "hkl"[index];
   const isAlongAxis = changes.filter((change) => change > 1e-9).length === 1;
   const general = line.from.map((value, i) => (i === index ? letter : Number(value.toFixed(3)))).join(", ");

@@ -2,7 +2,7 @@
 import type { Vec2 } from "../../physics/vector.ts";
 import { aCutSet } from "../../reduce/arguments.ts";
 import { groupBy, groupNear, meanOf } from "../../reduce/binning.ts";
-import { rangeOfIntensities } from "../../reduce/colour-limits.ts";
+import { sharedRange } from "../../reduce/colour-limits.ts";
 import type { CutSet } from "../../reduce/cut-set.ts";
 import { binAt, describeLine, type Cut } from "../../reduce/cut.ts";
 import { boundsOf, type Ring } from "../../reduce/polygons.ts";
@@ -10,7 +10,14 @@ import { InputError } from "../../text/errors.ts";
 import type { CellsMark, Figure } from "../figure.ts";
 import { dispersionOptions } from "./arguments.ts";
 import { axisAlong, clearest, describeBins, locatorPanel } from "./cuts.ts";
-import { describeMeanEnvironment, intensityScale, notesOn, type MapOptions } from "./maps.ts";
+import {
+  describeMeanEnvironment,
+  ENERGY_LABEL,
+  intensityScale,
+  notesOn,
+  saturationNotes,
+  type MapOptions,
+} from "./maps.ts";
 
 /** The colours apply to the dispersion and to the map beside it, and the other options of a map to that map. */
 export interface DispersionOptions extends MapOptions {
@@ -68,15 +75,16 @@ export function dispersionFigure(set: CutSet, options: DispersionOptions = {}): 
   if (!bins) throw new InputError("a dispersion needs rectangular bins, not a Voronoi cut");
   const located = mapSlice === undefined ? clearest(cuts) : cuts.find(({ slice }) => slice.index === mapSlice);
   if (!located) throw new InputError(`there is no slice ${mapSlice} to show beside the dispersion`);
-  const intensities = Float64Array.from(cuts.flatMap(({ points }) => points.map(({ intensity }) => intensity)));
-  const colourScale = intensityScale(rangeOfIntensities(intensities, limits, log), log);
+  const intensities = cuts.map(({ points }) => Float64Array.from(points, ({ intensity }) => intensity));
+  const colours = sharedRange(intensities, limits, log);
+  const colourScale = intensityScale(colours.range, log);
   const groups = groupBy(cuts, ({ slice }) => slice.environment);
   const marks = groups.map((group) => binCells(group, bins.width));
   const { x, y } = boundsOf(marks.flatMap(({ polygons }) => polygons));
   const panels = groups.map((group, i) => ({
     title: describeMeanEnvironment(group.map(({ slice }) => slice)),
     x: { label: axisAlong(line).label, range: options.alongRange ?? x },
-    y: { label: "Energy transfer (meV)", range: options.energyRange ?? y },
+    y: { label: ENERGY_LABEL, range: options.energyRange ?? y },
     marks: [marks[i]],
     colourScale,
   }));
@@ -90,6 +98,7 @@ export function dispersionFigure(set: CutSet, options: DispersionOptions = {}): 
     panelSize: [360, 300],
     notes: [
       ...notesOn(cuts.map(({ slice }) => slice)),
+      ...saturationNotes(colours),
       ...(sharesBands ? [{ text: "Slices at one energy share its band, the lowest Ef at the bottom." }] : []),
     ],
   };

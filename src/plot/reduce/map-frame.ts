@@ -28,9 +28,17 @@ export const onMap = (axes: PlotAxes, ring: Ring): Ring => mapRing(ring, (x, y) 
 /** One window for all the slices and `extra` rings in Q, so that maps can be compared and none hides a point. */
 export function windowOver(slices: readonly Slice[], options: WindowOptions, extra: readonly Ring[] = []): Window {
   const { axes } = slices[0];
-  const whole = boundsOf(
-    [...slices.flatMap((slice) => locusOf(slice, "planned")), ...extra].map((ring) => onMap(axes, ring)),
+  const rings = [...slices.flatMap((slice) => locusOf(slice, "planned")), ...extra];
+  return windowAround(
+    rings.map((ring) => onMap(axes, ring)),
+    axes,
+    options,
   );
+}
+
+/** The window that takes in these rings in map coordinates, except along an axis whose range is given. */
+export function windowAround(rings: readonly Ring[], axes: PlotAxes, options: WindowOptions): Window {
+  const whole = boundsOf(rings);
   const pad = MARGIN * Math.max(whole.x[1] - whole.x[0], whole.y[1] - whole.y[0]);
   const range = ([low, high]: Vec2, given: Vec2 | undefined, unit: number): Vec2 => {
     if (!given) return [low - pad, high + pad];

@@ -4,7 +4,7 @@ import { aDataSet } from "../../reduce/arguments.ts";
 import { mapFromQ } from "../../reduce/axes.ts";
 import { meanOf } from "../../reduce/binning.ts";
 import { cellsOf, geometryOf } from "../../reduce/cells.ts";
-import { colourRange, type ColourLimits } from "../../reduce/colour-limits.ts";
+import { colourRange, sliceRange, type ColourLimits, type SharedRange } from "../../reduce/colour-limits.ts";
 import type { DataSet } from "../../reduce/data-set.ts";
 import { locusOf } from "../../reduce/locus.ts";
 import { boundsOf } from "../../reduce/polygons.ts";
@@ -42,6 +42,7 @@ export interface MapOptions extends ColourOptions, WindowOptions {
 
 export const MAPS_PER_SHEET = 20;
 export const INTENSITY_LABEL = "Intensity (counts per monitor)";
+export const ENERGY_LABEL = "Energy transfer (meV)";
 const SUSPECT_COLOUR = "#00d5ff";
 const INTERPOLATED_PIXELS = 600;
 const MAX_PIXELS = 4000;
@@ -52,6 +53,16 @@ export const intensityScale = (range: Vec2, log = false): ColourScale => ({
   log,
   map: "inferno",
 });
+
+/** Says so if the colours end below the brightest parts. */
+export const saturationNotes = (colours?: SharedRange): Note[] =>
+  colours?.isCapped
+    ? [
+        {
+          text: "The brightest energies exceed the colour scale, so that the others stay visible. Full limits show them.",
+        },
+      ]
+    : [];
 
 const scaleOver = (slices: readonly Slice[], { limits, log }: ColourOptions): ColourScale =>
   intensityScale(colourRange(slices, limits, log), log);
@@ -148,7 +159,8 @@ export function* mapSheets(
   perSheet = MAPS_PER_SHEET,
 ): Generator<Figure> {
   const window = windowOver(slices, options);
-  const shared = options.scale === "separate" ? undefined : scaleOver(slices, options);
+  const colours = options.scale === "separate" ? undefined : sliceRange(slices, options.limits, options.log);
+  const shared = colours && intensityScale(colours.range, options.log);
   for (let first = 0; first < slices.length; first += perSheet) {
     const shown = slices.slice(first, first + perSheet);
     const { subtitle, titleOf } = captionsFor(shown);
@@ -167,7 +179,7 @@ export function* mapSheets(
       columns: shown.length % 5 === 0 || shown.length > 16 ? 5 : undefined,
       panelSize: [shared ? width : width + 46, height],
       colourScale: shared,
-      notes: notesOn(shown),
+      notes: [...notesOn(shown), ...saturationNotes(colours)],
     };
   }
 }
