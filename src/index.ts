@@ -90,6 +90,8 @@ export { fitCut, type CutFit, type CutFitOptions } from "./reduce/fit-pooled.ts"
 export { viewCsv } from "./reduce/pooled-tables.ts";
 export { viewFigure, type ViewFigureOptions } from "./plot/reduce/views.ts";
 export type { Point, Slice } from "./reduce/slice.ts";
+export type { SeenPeak } from "./reduce/peak-centre.ts";
+export { refineOffsets, type Refinement, type RefineOptions } from "./reduce/refine-offsets.ts";
 export type { DataMask } from "./reduce/masks.ts";
 export type { SubtractOptions } from "./reduce/background.ts";
 export type { SuspectOptions } from "./reduce/suspects.ts";

@@ -3,6 +3,7 @@ import { aCrystal } from "../crystal/arguments.ts";
 import { aBoolean, aNumber, aSourceFile, aString, aVector, expecting, listOf, madeBy } from "../text/arguments.ts";
 import { anInteger, aPositiveNumber, oneOf, optionsOf, recordOf, type Check } from "../text/arguments.ts";
 import { aCell } from "../triple-axis/arguments.ts";
+import { anAscendingPair } from "./energy-bins.ts";
 import { BINNINGS } from "./instruments/camea/tubes.ts";
 
 /** Checks a list with `ifList`, and anything else with `otherwise`. */
@@ -33,17 +34,12 @@ const aBinRule = listOr(
 );
 const binRules = optionsOf({ energy: aBinRule, temperature: aBinRule, field: aBinRule, a3: aBinRule, a4: aBinRule });
 
-export const aRange = expecting(
-  "two ascending numbers",
-  (value) => Array.isArray(value) && value.length === 2 && value.every(Number.isFinite) && value[0] < value[1],
-);
-
 const MASK_CONDITIONS = {
   detectors: listOf(anInteger),
   analysers: listOf(anInteger),
-  finalEnergy: aRange,
-  energy: aRange,
-  q: aRange,
+  finalEnergy: anAscendingPair,
+  energy: anAscendingPair,
+  q: anAscendingPair,
   at: aVector,
   radius: aPositiveNumber,
   corners: listOf(aVector),

@@ -34,3 +34,18 @@ export function shifted(scan: MultiScan, offset: Setting): MultiScan {
   const move = <At extends Setting>(at: At): At => ({ ...at, a3: at.a3 + offset.a3, a4: at.a4 + offset.a4 });
   return { ...scan, steps: scan.steps.map(move), planned: scan.planned.map(move) };
 }
+
+/** The offset that adds `change` to the `present` ones of the scans called `names`, to a thousandth of a degree. */
+export function movedBy(change: number, present: readonly number[], names: readonly string[]): AngleOffset {
+  const moved = present.map((offset) => Number((offset + change).toFixed(3)) + 0);
+  if (new Set(moved).size === 1) return moved[0];
+  return Object.fromEntries(names.map((name, i) => [scanNumber(name), moved[i]]));
+}
+
+/** The text of a flag that gives this offset. */
+export function writeOffset(offset: AngleOffset): string {
+  if (typeof offset === "number" || Array.isArray(offset)) return String(offset);
+  return Object.entries(offset)
+    .map((pair) => pair.join(":"))
+    .join();
+}

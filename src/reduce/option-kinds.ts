@@ -7,7 +7,7 @@ import type { BinRule } from "./binning.ts";
 import type { ColourLimits } from "./colour-limits.ts";
 import { MAX_BINS } from "./cut.ts";
 import { BINNED_QUANTITIES, type BinnedQuantity } from "./merge.ts";
-import type { AngleOffset } from "./offsets.ts";
+import { writeOffset, type AngleOffset } from "./offsets.ts";
 import type { EnergyBins } from "./energy-bins.ts";
 import { writeSliceChoice, type SliceChoice } from "./slice-choice.ts";
 import { USUAL_KINDS } from "./suspects.ts";
@@ -30,12 +30,7 @@ export const angleOffset = (declared: Declaration): Option<AngleOffset> => ({
     demand(new Set(pairs.map(([scan]) => scan)).size === pairs.length, "It names a scan twice");
     return Object.fromEntries(pairs.map(([scan, degrees]) => [scan, readNumber(degrees)]));
   },
-  write: (value) =>
-    typeof value === "number" || Array.isArray(value)
-      ? String(value)
-      : Object.entries(value)
-          .map((pair) => pair.join(":"))
-          .join(),
+  write: writeOffset,
 });
 
 /** Reads `auto`, `full`, `0,2e-4` or `0,99.7%`. */

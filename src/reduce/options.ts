@@ -2,7 +2,7 @@
 import { choice, inGroup, numberList, numbers, plainText, positive } from "../text/options/index.ts";
 import { numberThat, repeatable, toggle, type ValuesOf } from "../text/options/index.ts";
 import { SPURION_KINDS } from "../triple-axis/spurions/spurion.ts";
-import { FOLDING, FOLDING_FILE, MASKING } from "./correction-options.ts";
+import { FOLDING, FOLDING_FILE, MASKING, REFINING } from "./correction-options.ts";
 import { CUT_POINTS, DISPERSION_POINTS } from "./cut.ts";
 import { BINNINGS, USUAL_BINNING } from "./instruments/camea/tubes.ts";
 import { DEFAULT_TOLERANCES } from "./merge.ts";
@@ -339,6 +339,7 @@ export const VERBS = {
     intensityRange: CUT_WINDOW.intensityRange,
   },
   powder: { ...DATA, ...POWDER, ...POOLED_COLOURS },
+  offsets: { ...DATA, ...REFINING },
   export: { ...DATA, ...LINE },
 };
 

@@ -1,6 +1,7 @@
 /** The record of all that shaped a result, which goes with every export. */
 import { counted } from "../text/format.ts";
 import { flagOf, readOptions, type Option, type Options } from "../text/options/index.ts";
+import { quoteForSh } from "../text/shell.ts";
 import { VERSION } from "../text/version.ts";
 import type { DataSet } from "./data-set.ts";
 import { VERBS, type ReduceValues, type Verb } from "./options.ts";
@@ -26,7 +27,8 @@ export function describeSettings(data: DataSet, verb: Verb, values: ReduceValues
     const ends = new Set([files[0], files[files.length - 1]].map(scanName));
     return `${counted(files.length, "scan")} (${[...ends].join(" to ")})`;
   };
-  const flags = flagsOf(verb, values);
+  // A mask is several words, which must stay one flag when the sentence is copied to a shell.
+  const flags = flagsOf(verb, values).map((flag) => (/[ ;]/.test(flag) ? quoteForSh(flag) : flag));
   const parts = [
     `Made by Beamtime ${VERSION} from ${scans(data.files)}`,
     data.backgroundFiles.length > 0 && `less ${scans(data.backgroundFiles)}`,

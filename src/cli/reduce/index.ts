@@ -42,5 +42,8 @@ export function define(reduce: Command): void {
   verb("energy-cut", "cut along energy at one point of Q, and fit peaks", FIGURES).action(showing("energy-cut"));
   verb("dispersion", "draw a Q–E map along a line or a path", FIGURES).action(showing("dispersion"));
   verb("powder", "average over the directions of Q", FIGURES).action(showing("powder"));
+  verb("offsets", "refine the A3 and A4 offsets from peaks").action(async (paths, flags) =>
+    (await import("./offsets.ts")).offsets(paths, flags),
+  );
   verb("export", "write points, loci and optionally a cut as CSV", TABLES).action(exportTables);
 }
