@@ -93,14 +93,14 @@ async function sceneToPng(scene: Scene, dpi?: number): Promise<Uint8Array> {
       `the PNG would be larger than the limit of ${MAX_PIXELS / 1e6} million pixels; use SVG or PDF`,
     );
 
-  const { renderAsync } = await import("@resvg/resvg-js");
-  const image = await renderAsync(sceneToSvg(scene), {
+  const { Resvg } = await import("@resvg/resvg-js");
+  const image = new Resvg(sceneToSvg(scene), {
     fitTo: { mode: "width", value: Math.round((scene.width * dpi) / POINTS_PER_INCH) },
     background: scene.paper,
     font: { loadSystemFonts: false, fontFiles: fontFiles(), sansSerifFamily: "DejaVu Sans" },
     // Nearest neighbour, so that bins keep their edges.
     imageRendering: 1,
     logLevel: "off",
-  });
+  }).render();
   return withResolution(image.asPng(), dpi);
 }

@@ -2,7 +2,7 @@
 import type { Vec2 } from "../physics/vector.ts";
 import { locusInAngles, locusOf, ringInQ } from "./locus.ts";
 import { encloses, type Ring } from "./polygons.ts";
-import { pointOf, type Point, type PointColumns, type Slice } from "./slice.ts";
+import { pointOf, type Point, type Slice } from "./slice.ts";
 import { Tessellation, type Cells } from "./tessellation.ts";
 
 interface Geometry {
@@ -10,8 +10,8 @@ interface Geometry {
   readonly locus: readonly Ring[];
 }
 
-/** Kept while the points live, so that cuts dragged over a map need no new triangulation. */
-const geometries = new WeakMap<PointColumns, Geometry>();
+/** Kept while the column of Qx is in memory, so that cuts dragged over a map need no new triangulation. */
+const geometries = new WeakMap<Float64Array, Geometry>();
 
 /** The sites are the slice's points and then its blanks, so a site from `pointCount` on stands for no point. */
 function tessellate({ columns, blanks }: Slice, x: "qx" | "a3", y: "qy" | "a4"): Tessellation {
@@ -29,12 +29,12 @@ function withoutBlanks({ pointCount }: Slice, { polygons, sites }: Cells): Cells
 
 /** The tessellation in Å⁻¹, where distances are true, and the measured locus. */
 export function geometryOf(slice: Slice): Geometry {
-  const { columns } = slice;
-  const geometry = geometries.get(columns) ?? {
+  const { qx } = slice.columns;
+  const geometry = geometries.get(qx) ?? {
     tessellation: tessellate(slice, "qx", "qy"),
     locus: locusOf(slice, "measured"),
   };
-  geometries.set(columns, geometry);
+  geometries.set(qx, geometry);
   return geometry;
 }
 

@@ -116,10 +116,10 @@ export class DataSet {
     const scans = hasSlices ? members.map((member) => withoutMaskedPixels(calibrated(member), masks)) : [];
     const merged = (hasSlices ? mergeScans(scans, options, warnings) : [])
       .map((slice) => withoutRegions(slice, masks, plane))
-      .filter(({ columns }) => columns.a3.length > 0);
+      .filter(({ pointCount }) => pointCount > 0);
     if (hasSlices && merged.length === 0)
       throw new InputError(masks.length > 0 ? "the masks leave no reading" : "no detector is marked as alive");
-    const slices = merged.map((one, index) => ({ index, pointCount: one.columns.a3.length, ...one, plane, axes }));
+    const slices = merged.map((one, index) => ({ index, ...one, plane, axes }));
     const plain = new DataSet({ members, options, problems }, { plane, axes }, slices, warnings);
     const net = background ? plain.subtract(background.data, background.options) : plain;
     return suspects ? net.markSpurions(suspects) : net;

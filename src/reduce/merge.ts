@@ -4,6 +4,7 @@ import { InputError, type Problem } from "../text/errors.ts";
 import { significant } from "../text/format.ts";
 import { transferOf, triangleFromAngles } from "../triple-axis/kinematics.ts";
 import { binOf, groupBy, makeBins, meanOf, type BinRule } from "./binning.ts";
+import { ColumnCache } from "./lazy-columns.ts";
 import type { Pixels } from "./pixels.ts";
 import { typicalA3Step, type CalibratedScan, type MultiScan, type ScanStep } from "./scan.ts";
 import type { Conditions, PointColumns } from "./slice.ts";
@@ -24,6 +25,7 @@ export interface MergeOptions {
 export interface MergedSlice extends Conditions {
   readonly environment: number;
   readonly scans: readonly MultiScan[];
+  readonly pointCount: number;
   readonly columns: PointColumns;
 }
 
@@ -150,10 +152,16 @@ function eachSoundReading(
   }
 }
 
-/** Counts and monitor add; angles and Q are plain means of the readings' own. */
-function addReadings(layout: Layout, ef: number): PointColumns {
+/** For each point of the layout, the number of sound readings that it has at this final energy. */
+function countReadings(layout: Layout, ef: number): Int32Array {
   const readings = new Int32Array(layout.count);
   eachSoundReading(layout, ef, (target) => readings[target]++);
+  return readings;
+}
+
+/** Counts and monitor add; angles and Q are plain means of the readings' own. */
+function addReadings(layout: Layout, ef: number): PointColumns {
+  const readings = countReadings(layout, ef);
   let length = 0;
   const places = readings.map((count) => (count > 0 ? length++ : -1));
   const columns = emptyColumns(length);
@@ -209,6 +217,7 @@ export function mergeScans(all: readonly CalibratedScan[], options: MergeOptions
   const fieldBins = Math.max(...all.map(fieldBin)) + 1;
   const environmentOf = (member: CalibratedScan): number => temperatureBin(member) * fieldBins + fieldBin(member);
 
+  const cache = new ColumnCache();
   return groupBy(all, energyBin).flatMap((atOneEnergy) =>
     groupBy(atOneEnergy, environmentOf)
       .flatMap((members) => {
@@ -218,6 +227,7 @@ export function mergeScans(all: readonly CalibratedScan[], options: MergeOptions
         return (members[0].scan.instrument.finalEnergies ?? []).map((ef) => {
           const scans = members.filter(({ finalEnergies }) => finalEnergies.includes(ef)).map(({ scan }) => scan);
           const [ei, temperature, field] = CONDITIONS.map(({ key }) => meanOf(scans, (scan) => scan[key]));
+          const pointCount = countReadings(layout, ef).filter((readings) => readings > 0).length;
           return {
             ei,
             en: ei - ef,
@@ -226,11 +236,12 @@ export function mergeScans(all: readonly CalibratedScan[], options: MergeOptions
             field,
             environment,
             scans,
-            columns: addReadings(layout, ef),
+            pointCount,
+ columns: cache.lazy(pointCount, () => addReadings(layout, ef)),
           };
         });
       })
-      .filter(({ columns }) => columns.a3.length > 0)
+      .filter(({ pointCount }) => pointCount > 0)
       .sort((a, b) => b.ef - a.ef),
   );
 }

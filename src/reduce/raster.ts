@@ -2,15 +2,15 @@
 import type { Vec2 } from "../physics/vector.ts";
 import { mapFromQ, qFromMap } from "./axes.ts";
 import { geometryOf } from "./cells.ts";
-import { boundsOf, mapRing, stretchesInside } from "./polygons.ts";
+import { boundsOf, mapRing, stretchesInside, type Ring } from "./polygons.ts";
 import type { Slice } from "./slice.ts";
 
 /** In map coordinates. */
 export interface Raster {
   readonly xEdges: Float64Array;
   readonly yEdges: Float64Array;
-  /** x runs fastest; NaN outside the measured locus. */
-  readonly values: Float64Array;
+  /** x runs fastest; NaN outside the measured locus. Single precision is ample for colours, and halves the memory. */
+  readonly values: Float32Array;
 }
 
 export interface Window {
@@ -27,7 +27,7 @@ interface Grid {
 }
 
 /** Fills the pixels of a grid from the values at a slice's points. */
-type Painter = (slice: Slice, values: Float64Array, grid: Grid) => Float64Array;
+type Painter = (slice: Slice, values: Float64Array, grid: Grid) => Float32Array;
 
 /** Q at the centre of the first pixel of a row, and `pixels` further on. */
 function rowInQ({ axes }: Slice, { origin, size }: Grid, row: number, pixels = 1): [Vec2, Vec2] {
@@ -40,7 +40,7 @@ function rowInQ({ axes }: Slice, { origin, size }: Grid, row: number, pixels = 1
 export const nearest: Painter = (slice, values, grid) => {
   const { width, height } = grid;
   const { tessellation } = geometryOf(slice);
-  const pixels = new Float64Array(width * height);
+  const pixels = new Float32Array(width * height);
   for (let row = 0, hint = 0; row < height; row++) {
     const crossings = tessellation.crossings(...rowInQ(slice, grid, row, width), hint);
     for (const { site, from, to } of crossings)
@@ -61,7 +61,7 @@ export const interpolated: Painter = (slice, values, { origin, size, width, heig
     const [x, y] = mapFromQ(slice.axes, [qx, slice.columns.qy[i]]);
     return [(x - origin[0]) / size - 0.5, (y - origin[1]) / size - 0.5];
   });
-  const pixels = new Float64Array(width * height).fill(NaN);
+  const pixels = new Float32Array(width * height).fill(NaN);
   const { triangles } = geometryOf(slice).tessellation;
   for (let t = 0; t < triangles.length; t += 3) {
     const [a, b, c] = [triangles[t], triangles[t + 1], triangles[t + 2]];
@@ -81,6 +81,21 @@ export const interpolated: Painter = (slice, values, { origin, size, width, heig
   return pixels;
 };
 
+/** Sets the pixels outside `locus` to NaN. It works in place, a row at a time, as a sheet of maps has millions. */
+function blankOutside(locus: readonly Ring[], slice: Slice, grid: Grid, pixels: Float32Array): void {
+  const { width, height } = grid;
+  const measured = new Float32Array(width);
+  for (let row = 0; row < height; row++) {
+    measured.fill(NaN);
+    for (const [from, to] of stretchesInside(locus, ...rowInQ(slice, grid, row))) {
+      const first = Math.max(0, Math.ceil(from));
+      const end = Math.min(width, Math.floor(to) + 1);
+      if (first < end) measured.set(pixels.subarray(row * width + first, row * width + end), first);
+    }
+    pixels.set(measured, row * width);
+  }
+}
+
 /** The part of `window` that the slice covers, with `pixels` along the window's longer side. */
 export function rasterOf(slice: Slice, values: Float64Array, paint: Painter, window: Window, pixels: number): Raster {
   const { locus } = geometryOf(slice);
@@ -93,13 +108,8 @@ export function rasterOf(slice: Slice, values: Float64Array, paint: Painter, win
   const grid: Grid = { origin: [left, bottom], size, width, height };
 
   const painted = paint(slice, values, grid);
-  const measured = new Float64Array(width * height).fill(NaN);
-  for (let row = 0; row < height; row++)
-    for (const [from, to] of stretchesInside(locus, ...rowInQ(slice, grid, row))) {
-      const [first, end] = [Math.max(0, Math.ceil(from)), Math.min(width, Math.floor(to) + 1)];
-      if (first < end) measured.set(painted.subarray(row * width + first, row * width + end), row * width + first);
-    }
+  blankOutside(locus, slice, grid, painted);
   const edges = (start: number, count: number): Float64Array =>
     Float64Array.from({ length: count + 1 }, (_, i) => start + i * size);
-  return { xEdges: edges(left, width), yEdges: edges(bottom, height), values: measured };
+  return { xEdges: edges(left, width), yEdges: edges(bottom, height), values: painted };
 }

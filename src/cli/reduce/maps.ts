@@ -1,5 +1,6 @@
 /** The verbs that draw maps. */
 import { figureFiles } from "../../node/figures.ts";
+import { collectGarbage } from "../../node/garbage.ts";
 import type { OutputFile } from "../../node/output/folder.ts";
 import { MAPS_PER_SHEET, mapSheets } from "../../plot/reduce/maps.ts";
 import { reductionReport } from "../../plot/reduce/report.ts";
@@ -12,7 +13,7 @@ import type { FigureFlags } from "./options.ts";
 import { outputFolder, printResult, printWritten, writeResults } from "./output.ts";
 
 /** Small maps in a PNG have about this many pixels, so their cells need not be drawn as polygons. */
-const SHEET_PIXELS = 600;
+const SHEET_PIXELS = 480;
 
 async function drawMaps(data: DataSet, flags: FigureFlags): Promise<OutputFile[]> {
   const files: OutputFile[] = [];
@@ -25,8 +26,11 @@ async function drawMaps(data: DataSet, flags: FigureFlags): Promise<OutputFile[]
       data,
       { ...flags, pixels: isCrowded && perSheet > 1 ? SHEET_PIXELS : undefined },
       perSheet,
-    ))
+    )) {
+      await collectGarbage();
       files.push(...(await figureFiles(withNote(figure, note), nameOf(sheet++), flags.format, flags)));
+      await collectGarbage();
+    }
   }
   await drawSheets(MAPS_PER_SHEET, (sheet) => (data.slices.length > MAPS_PER_SHEET ? `maps-${sheet + 1}` : "maps"));
   if (flags.each) await drawSheets(1, (sheet) => sliceName(data.slices[sheet]));
