@@ -11,7 +11,9 @@ import type { Calibration } from "../reduce/pixels.ts";
 import { checkScanSizes, scansAmong } from "../reduce/scan-folder.ts";
 import { anObject, aString, listOf } from "../text/arguments.ts";
 import { InputError, type Problem } from "../text/errors.ts";
+import { isHdf5, type Hdf5Source } from "../text/hdf5.ts";
 import { readSource, systemCause } from "./files.ts";
+import { plainDatasets } from "./hdf5/datasets.ts";
 
 export interface LoadOptions extends Omit<ReduceOptions, "calibration"> {
   /** Tables, or their folder; by default a folder `calibration` in or next to each scan's. */
@@ -37,6 +39,11 @@ async function scansAt(path: string, problems: Problem[]): Promise<string[]> {
   return scansAmong(names, path, problems).map((name) => join(path, name));
 }
 
+async function readScan(name: string): Promise<Hdf5Source> {
+  const content = await onDisk(name, (path) => readFile(path));
+  return isHdf5({ name, content }) ? { name, content, datasets: plainDatasets(content) } : { name, content };
+}
+
 async function readScans(paths: readonly string[]): Promise<ScanFile[]> {
   const sizes = await Promise.all(paths.map(async (path) => (await onDisk(path, (file) => stat(file))).size));
   checkScanSizes(paths, sizes);
@@ -45,7 +52,7 @@ async function readScans(paths: readonly string[]): Promise<ScanFile[]> {
     const batch = paths.slice(first, first + READS_AT_ONCE);
     files.push(
       ...(await Promise.all(
-        batch.map(async (name) => ({ name, content: await onDisk(name, (path) => readFile(path)) })),
+        batch.map(readScan),
       )),
     );
   }

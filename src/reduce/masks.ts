@@ -115,7 +115,7 @@ export function regionMasks(masks: readonly DataMask[], plane: ScatteringPlane):
 }
 
 /** Takes the points in masked regions out of a slice. Their places are kept, so that maps leave them blank. */
-export function withoutRegions<Part extends Pick<Slice, "ei" | "ef" | "columns" | "blanks">>(
+export function withoutRegions<Part extends Pick<Slice, "ei" | "ef" | "pointCount" | "columns" | "blanks">>(
   slice: Part,
   masks: readonly DataMask[],
   plane: ScatteringPlane,
@@ -128,5 +128,5 @@ export function withoutRegions<Part extends Pick<Slice, "ei" | "ef" | "columns" 
   const kept: number[] = [];
   const masked: number[] = [];
   columns.qx.forEach((qx, i) => (regions.some((holds) => holds(qx, columns.qy[i])) ? masked : kept).push(i));
-  return { ...slice, columns: keepOnly(columns, kept), blanks: keepOnly(columns, masked) };
+  return { ...slice, pointCount: kept.length, columns: keepOnly(columns, kept), blanks: keepOnly(columns, masked) };
 }

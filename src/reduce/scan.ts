@@ -67,7 +67,7 @@ export interface Reader {
   /** Tells by a glance at the content whether the file is for this reader. */
   readonly recognises: (source: SourceFile) => boolean;
   /** Loads what `read` needs, if that is too heavy to load for everyone. */
-  readonly prepare?: () => Promise<unknown>;
+  readonly prepare?: (source: SourceFile) => Promise<unknown>;
   /**
    * Unsound steps are left out and named in the scan's `problems`. A file with nothing to use is an InputError, as is
    * one that declares more readings (pixels times steps) than there is `room` for.

@@ -6,14 +6,27 @@ import { groupDigits } from "./format.ts";
 
 export type Hdf5Library = typeof H5wasm;
 
+/** What is needed of a data set. Those of h5wasm have this form. */
+export interface Hdf5Dataset {
+  readonly shape: readonly number[] | null;
+  readonly metadata: { readonly type: number; readonly size: number; readonly chunks: readonly number[] | null };
+  readonly value: unknown;
+  slice(ranges: [[first: number, end: number]]): unknown;
+}
+
+export interface Hdf5Source extends SourceFile {
+  /** The file's data sets by their paths, if it can be read without h5wasm. */
+  readonly datasets?: ReadonlyMap<string, Hdf5Dataset>;
+}
+
 const SIGNATURE = [0x89, 0x48, 0x44, 0x46, 0x0d, 0x0a, 0x1a, 0x0a];
 const MAX_TEXT_BYTES = 2 ** 16;
 /** The library unpacks a whole chunk to give any part of it. */
 const MAX_CHUNK_BYTES = 2 ** 27;
 /** HDF5's numbers for its classes of data. */
-const INTEGER = 0;
-const FLOAT = 1;
-const STRING = 3;
+export const INTEGER = 0;
+export const FLOAT = 1;
+export const STRING = 3;
 /** Files are opened one at a time, under this name in the library's memory. It cannot reach the disk. */
 const OPEN_FILE = "/being-read.h5";
 
@@ -53,37 +66,37 @@ function guarded<Result>(file: string, what: string, call: () => Result): Result
   }
 }
 
-const product = (sizes: readonly number[]): number => sizes.reduce((total, size) => total * size, 1);
+export const product = (sizes: readonly number[]): number => sizes.reduce((total, size) => total * size, 1);
+
+/** Walks down group by group, as the library takes a missing group for an error. */
+function datasetUnder(root: H5wasm.File | undefined, path: string): Hdf5Dataset | undefined {
+  let entity: H5wasm.Entity | null | undefined = root;
+  for (const part of path.split("/").filter(Boolean))
+    entity = entity && "keys" in entity && entity.keys().includes(part) ? entity.get(part) : null;
+  return entity && "slice" in entity && entity.metadata.shape ? entity : undefined;
+}
 
 /** An open file. Each method checks the size that a data set declares before it reads, and fails with an InputError. */
 export class Hdf5File {
   readonly name: string;
-  readonly #root: H5wasm.File;
-  readonly #datasets = new Map<string, H5wasm.Dataset | undefined>();
+  readonly #lookUp: (path: string) => Hdf5Dataset | undefined;
+  readonly #datasets = new Map<string, Hdf5Dataset | undefined>();
 
-  constructor(name: string, root: H5wasm.File) {
+  constructor(name: string, lookUp: (path: string) => Hdf5Dataset | undefined) {
     this.name = name;
-    this.#root = root;
+    this.#lookUp = lookUp;
   }
 
   refuse(cause: string): never {
     throw new InputError(cause, { file: this.name });
   }
 
-  /** Walks down group by group, as the library takes a missing group for an error. */
-  #find(path: string): H5wasm.Dataset | undefined {
-    if (this.#datasets.has(path)) return this.#datasets.get(path);
-    const found = guarded(this.name, path, () => {
-      let entity: H5wasm.Entity | null = this.#root;
-      for (const part of path.split("/").filter(Boolean))
-        entity = entity && "keys" in entity && entity.keys().includes(part) ? entity.get(part) : null;
-      return entity && "slice" in entity && entity.metadata.shape ? entity : undefined;
-    });
-    this.#datasets.set(path, found);
-    return found;
+  #find(path: string): Hdf5Dataset | undefined {
+    if (!this.#datasets.has(path)) this.#datasets.set(path, guarded(this.name, path, () => this.#lookUp(path)));
+    return this.#datasets.get(path);
   }
 
-  #dataset(path: string): H5wasm.Dataset {
+  #dataset(path: string): Hdf5Dataset {
     const dataset = this.#find(path) ?? this.refuse(`the file has no ${path}`);
     const { chunks, size } = dataset.metadata;
     if (product(chunks ?? []) * size > MAX_CHUNK_BYTES)
@@ -91,7 +104,7 @@ export class Hdf5File {
     return dataset;
   }
 
-  #numeric(path: string, count: number, limit: number): H5wasm.Dataset {
+  #numeric(path: string, count: number, limit: number): Hdf5Dataset {
     const dataset = this.#dataset(path);
     const { type, size } = dataset.metadata;
     if ((type !== INTEGER && type !== FLOAT) || size > 8) this.refuse(`${path} must hold numbers`);
@@ -115,6 +128,7 @@ export class Hdf5File {
     const dataset = this.#numeric(path, count, limit);
     if (count === 0) return new Float64Array();
     const value = guarded(this.name, path, () => dataset.value);
+    if (value instanceof Float32Array || value instanceof Int32Array) return new Float64Array(value);
     return Float64Array.from((typeof value === "object" ? value : [value]) as Iterable<number | bigint>, Number);
   }
 
@@ -136,15 +150,21 @@ export class Hdf5File {
   }
 }
 
-/** Opens a file for the time of `read`. `loadHdf5` must have finished. */
-export function withHdf5<Result>({ name, content }: SourceFile, read: (file: Hdf5File) => Result): Result {
+/** Loads h5wasm, if this file needs it. */
+export async function prepareHdf5({ datasets }: Hdf5Source): Promise<void> {
+  if (!datasets) await loadHdf5();
+}
+
+/** Opens a file for the time of `read`. `prepareHdf5` must have finished. */
+export function withHdf5<Result>({ name, content, datasets }: Hdf5Source, read: (file: Hdf5File) => Result): Result {
+  if (datasets) return read(new Hdf5File(name, (path) => datasets.get(path)));
   const library = loaded;
   if (!library?.FS) throw new InputError("an HDF5 file needs await DataSet.load, not DataSet.read", { file: name });
   library.FS.writeFile(OPEN_FILE, content);
   let root: H5wasm.File | undefined;
   try {
     root = guarded(name, "the HDF5 file", () => new library.File(OPEN_FILE, "r"));
-    return read(new Hdf5File(name, root));
+    return read(new Hdf5File(name, (path) => datasetUnder(root, path)));
   } finally {
     library.FS.unlink(OPEN_FILE);
     guarded(name, "the HDF5 file", () => root?.close());

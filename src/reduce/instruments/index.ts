@@ -12,5 +12,5 @@ export const readerOf = (source: SourceFile): Reader =>
 
 /** Loads what it takes to read these files, after which they can be read without waiting. */
 export async function prepareReaders(files: readonly SourceFile[]): Promise<void> {
-  for (const reader of new Set(files.map(readerOf))) await reader.prepare?.();
+  for (const file of files) await readerOf(file).prepare?.(file);
 }

@@ -1,7 +1,7 @@
 /** Reads one CAMEA scan in the HDF5 layout of 2018. The conventions are those of MJOLNIR 1.3.5. */
 import { InputError, type Problem } from "../../../text/errors.ts";
 import { groupDigits, significant } from "../../../text/format.ts";
-import { isHdf5, loadHdf5, withHdf5, type Hdf5File } from "../../../text/hdf5.ts";
+import { isHdf5, prepareHdf5, withHdf5, type Hdf5File } from "../../../text/hdf5.ts";
 import { rangeOf } from "../../pixels.ts";
 import { EI_STEADINESS, MAX_ANGLE, MAX_MONITOR, MAX_READINGS, scanName } from "../../scan.ts";
 import type { MultiScan, Reader, ScanStep } from "../../scan.ts";
@@ -117,6 +117,6 @@ function readScan(file: Hdf5File, binning: number, room: number): MultiScan {
 
 export const cameaReader: Reader = {
   recognises: isHdf5,
-  prepare: loadHdf5,
+  prepare: prepareHdf5,
   read: (source, { binning = USUAL_BINNING }, room) => withHdf5(source, (file) => readScan(file, binning, room)),
 };
