@@ -23,19 +23,19 @@ function measuredScans(shared) {
 }
 
 /** Each copy of the scans gets its own temperature, the last column, so that copies do not merge and memory is tried. */
-function writeCopies(folder, scans, copies) {
+function writeCopies(folder, scans, count) {
   mkdirSync(folder, { recursive: true });
-  for (let copy = 0; copy < copies; copy++)
-    scans.forEach((text, i) => {
-      const warmed = text.replace(/[\d.]+ *\nflat:/g, `${(2 + 10 * copy).toFixed(4)}\nflat:`);
-      writeFileSync(join(folder, String(100000 + copy * scans.length + i)), warmed, "latin1");
-    });
+  for (let i = 0; i < count; i++) {
+    const temperature = 2 + 10 * Math.floor(i / scans.length);
+    const warmed = scans[i % scans.length].replace(/[\d.]+ *\nflat:/g, `${temperature.toFixed(4)}\nflat:`);
+    writeFileSync(join(folder, String(100000 + i)), warmed, "latin1");
+  }
   return folder;
 }
 
 export default async function reduce(bench) {
   const scans = bench.shared ? measuredScans(bench.shared) : syntheticScans();
-  const [eight, eighty] = [1, 10].map((copies) => writeCopies(join(bench.scratch, `reduce-${copies}`), scans, copies));
+  const [eight, eighty, hundred] = [8, 80, 100].map((count) => writeCopies(join(bench.scratch, `reduce-${count}`), scans, count));
 
   async function fastest(args, slices) {
     const runs = [];
@@ -48,6 +48,7 @@ export default async function reduce(bench) {
   const load = await fastest(["summary", eight], 20);
   const maps = await fastest(["maps", eight, "--out", "maps"], 20);
   const many = await fastest(["summary", eighty], 200);
+  const manyMaps = bench.measure([bench.cli, "reduce", "maps", hundred, "--out", "many-maps", "--json"]);
 
   const kind = bench.shared ? "MnF2" : "synthetic";
   const cost = ({ seconds, megabytes }) => `${seconds.toFixed(2)} s, ${Math.round(megabytes)} MB`;
@@ -58,4 +59,5 @@ export default async function reduce(bench) {
     "Load and merge 80 scans",
     `${cost(many)}; ${(many.seconds / load.seconds).toFixed(1)}× the time of 8; multiflexxlib's recorded ${RECORDED.megabytesFor80} MB`,
   );
+  bench.row(`100 scans with ${JSON.parse(manyMaps.stdout).slices.length} maps as PNG`, cost(manyMaps));
 }
