@@ -59,5 +59,8 @@ export default async function camea(bench) {
   const hundred = ourMap(bench, copies);
   const growth = countsIn(hundred) / countsIn(ten);
   if (!(Math.abs(growth - 10) < 0.5)) throw new Error(`100 scans gave ${growth.toFixed(2)} times the counts of 10`);
-  bench.row("Q–E map of 100 CAMEA scans", `${cost(hundred)}; ${(hundred.seconds / ten.seconds).toFixed(1)}× the time of 10`);
+  bench.row(
+    "Q–E map of 100 CAMEA scans",
+    `${cost(hundred)}; ${(hundred.seconds / ten.seconds).toFixed(1)}× the time of 10`,
+  );
 }

@@ -35,7 +35,9 @@ function writeCopies(folder, scans, count) {
 
 export default async function reduce(bench) {
   const scans = bench.shared ? measuredScans(bench.shared) : syntheticScans();
-  const [eight, eighty, hundred] = [8, 80, 100].map((count) => writeCopies(join(bench.scratch, `reduce-${count}`), scans, count));
+  const [eight, eighty, hundred] = [8, 80, 100].map((count) =>
+    writeCopies(join(bench.scratch, `reduce-${count}`), scans, count),
+  );
 
   async function fastest(args, slices) {
     const runs = [];

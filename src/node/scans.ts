@@ -50,11 +50,7 @@ async function readScans(paths: readonly string[]): Promise<ScanFile[]> {
   const files: ScanFile[] = [];
   for (let first = 0; first < paths.length; first += READS_AT_ONCE) {
     const batch = paths.slice(first, first + READS_AT_ONCE);
-    files.push(
-      ...(await Promise.all(
-        batch.map(readScan),
-      )),
-    );
+    files.push(...(await Promise.all(batch.map(readScan))));
   }
   return files;
 }

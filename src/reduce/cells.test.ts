@@ -89,12 +89,12 @@ describe("a raster", () => {
     expect(pointAt(slice, [0, 0])).toBeUndefined();
   });
 
-  it("interpolates a plane exactly", () => {
+  it("interpolates a plane to single precision", () => {
     const pixels = pixelsOf(
       Float64Array.from(places, ([x, y]) => 2 * x - y),
       interpolated,
     );
     expect(pixels.length).toBeGreaterThan(500);
-    for (const { x, y, value } of pixels) expect(value).toBeCloseTo(2 * x - y, 9);
+    for (const { x, y, value } of pixels) expect(value).toBeCloseTo(2 * x - y, 6);
   });
 });

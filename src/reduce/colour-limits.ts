@@ -78,7 +78,9 @@ export function rangeOfIntensities(intensities: Float64Array, limits: ColourLimi
   if (!(lowest >= 0 && lowest < highest && highest <= 100))
     throw new InputError("the colour percentiles must ascend, between 0 and 100");
   const sorted = intensities.toSorted();
-  const positive = sorted.filter((intensity) => intensity > 0);
+  // These are views, as `filter` would box each of millions of values. NaN sorts last.
+  const isPositive = (intensity: number): boolean => intensity > 0;
+  const positive = sorted.subarray(sorted.findIndex(isPositive), sorted.findLastIndex(isPositive) + 1);
   if (positive.length === 0) return log ? [0.01, 1] : [sorted[0] ?? 0, sorted[0] < 0 ? 0 : 1];
   const high = Math.max(limits === "auto" ? automaticLimit(sorted) : percentile(sorted, highest), positive[0]);
   const low = lowest > 0 ? percentile(sorted, lowest) : Math.min(0, percentile(sorted, limits === "auto" ? 1 : 0));

@@ -43,7 +43,8 @@ export class ColumnCache {
   #keep(entry: Entry, columns: PointColumns): PointColumns {
     entry.columns = columns;
     this.#kept.push(entry);
-    if (this.#points > KEPT_POINTS) for (const old of this.#kept.splice(0, this.#kept.length - KEPT_SLICES)) old.columns = undefined;
+    if (this.#points > KEPT_POINTS)
+      for (const old of this.#kept.splice(0, this.#kept.length - KEPT_SLICES)) old.columns = undefined;
     return columns;
   }
 }

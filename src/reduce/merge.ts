@@ -237,7 +237,7 @@ export function mergeScans(all: readonly CalibratedScan[], options: MergeOptions
             environment,
             scans,
             pointCount,
- columns: cache.lazy(pointCount, () => addReadings(layout, ef)),
+            columns: cache.lazy(pointCount, () => addReadings(layout, ef)),
           };
         });
       })

@@ -92,7 +92,11 @@ export class Hdf5File {
   }
 
   #find(path: string): Hdf5Dataset | undefined {
-    if (!this.#datasets.has(path)) this.#datasets.set(path, guarded(this.name, path, () => this.#lookUp(path)));
+    if (!this.#datasets.has(path))
+      this.#datasets.set(
+        path,
+        guarded(this.name, path, () => this.#lookUp(path)),
+      );
     return this.#datasets.get(path);
   }
 

@@ -31,7 +31,10 @@ function written(datasets) {
 
 const readAll = (source) =>
   withHdf5({ name: "plain.h5", ...source }, (file) => ({
-    numbers: PLAIN.slice(0, -1).map(({ name }) => [file.shapeOf(`/entry/${name}`), file.numbers(`/entry/${name}`, 999)]),
+    numbers: PLAIN.slice(0, -1).map(({ name }) => [
+      file.shapeOf(`/entry/${name}`),
+      file.numbers(`/entry/${name}`, 999),
+    ]),
     rows: [file.row("/entry/frames", 149, 6), file.row("/entry/table", 4, 2)],
     title: file.text("/entry/title"),
     has: [file.has("/entry"), file.has("/entry/missing"), file.has("/entry/table")],

@@ -159,7 +159,7 @@ export function plainDatasets(content: Uint8Array): Map<string, Hdf5Dataset> | u
   try {
     return new Map([...file.objects()].map(([path, messages]) => [path, datasetOf(file, messages)]));
   } catch (error) {
-if (error instanceof NotPlainError) return undefined;
+    if (error instanceof NotPlainError) return undefined;
     throw error;
   }
 }

@@ -21,11 +21,28 @@ const isNoisy = (binning: number, pixelOfTube: number): boolean => binning === 8
 
 export interface TubeCalibration {
   readonly pixels: Pixels;
-  /** For each pixel, its first place along the tube and the place after its last. */
-  readonly boundaries: Int32Array;
+  /** The pixel that each value of a frame counts in, or −1. There are several tables only if pixels overlap. */
+  readonly pixelTables: readonly Int16Array[];
 }
 
 const tableAt = (binning: number, column: string): string => `/entry/CAMEA/calib${binning}/${column}`;
+
+/** `boundaries` has each pixel's first place and the place after its last. A pixel goes in the first table with room. */
+function pixelTablesOf({ alive, detector }: Pixels, boundaries: Float64Array): Int16Array[] {
+  const tables: Int16Array[] = [];
+  alive.forEach((isAlive, pixel) => {
+    if (!isAlive) return;
+    const first = Math.trunc(boundaries[2 * pixel]) * TUBES + detector[pixel];
+    const end = Math.trunc(boundaries[2 * pixel + 1]) * TUBES;
+    let table = tables.find((candidate) => {
+      for (let i = first; i < end; i += TUBES) if (candidate[i] >= 0) return false;
+      return true;
+    });
+    if (!table) tables.push((table = new Int16Array(PLACES * TUBES).fill(-1)));
+    for (let i = first; i < end; i += TUBES) table[i] = pixel;
+  });
+  return tables;
+}
 
 /** Reads the file's own calibration. Pixels that it does not describe soundly are left out. */
 export function readTubes(file: Hdf5File, binning: number, problems: Problem[]): TubeCalibration {
@@ -69,24 +86,27 @@ export function readTubes(file: Hdf5File, binning: number, problems: Problem[]):
     detector: Uint16Array.from(alive, (_, i) => Math.floor(i / perTube)),
     analyser: Uint16Array.from(alive, (_, i) => Math.floor((i % perTube) / binning)),
   };
-  return { pixels, boundaries: Int32Array.from(boundaries) };
+  return { pixels, pixelTables: pixelTablesOf(pixels, boundaries) };
 }
 
 /** Sums one step's counts, which run through all tubes at each place, into pixels. A negative one spoils its pixel. */
 export function countsByPixel(
   frame: ArrayLike<number>,
-  { pixels: { alive, detector }, boundaries }: TubeCalibration,
+  { pixels, pixelTables }: TubeCalibration,
 ): Int32Array | Uint16Array {
-  const counts = new Int32Array(alive.length);
+  const counts = new Int32Array(pixels.alive.length);
   let isNarrow = true;
-  for (let pixel = 0; pixel < alive.length; pixel++) {
-    if (!alive[pixel]) continue;
-    const end = boundaries[2 * pixel + 1] * TUBES;
-    let sum = 0;
-    for (let i = boundaries[2 * pixel] * TUBES + detector[pixel]; i < end; i += TUBES)
-      sum += frame[i] >= 0 ? frame[i] : Infinity;
-    counts[pixel] = sum < 2 ** 31 ? sum : -1;
-    if (sum >= 2 ** 16) isNarrow = false;
+  for (let i = 0; i < PLACES * TUBES; i++) {
+    const count = frame[i];
+    // Nearly all places are empty, so going through the frame in order beats going through each pixel's places.
+    if (count === 0) continue;
+    for (let table = 0; table < pixelTables.length; table++) {
+      const pixel = pixelTables[table][i];
+      if (pixel < 0) continue;
+      const sum = count >= 0 && counts[pixel] >= 0 ? counts[pixel] + count : Infinity;
+      counts[pixel] = sum < 2 ** 31 ? sum : -1;
+      if (sum >= 2 ** 16) isNarrow = false;
+    }
   }
   return isNarrow ? new Uint16Array(counts) : counts;
 }
