@@ -15,6 +15,22 @@ const sweptArea = (a3Span) =>
   wavenumber(6) * wavenumber(2.5) * radians(a3Span) * (Math.cos(radians(20.5)) - Math.cos(radians(95.5)));
 const sliceOf = (...scans) => dataOf(scans).slice(4);
 
+it("no cell reaches outside the concave rim of the measured area", () => {
+  const slice = sliceOf({ ei: 8.5, a3: -80, points: 61 });
+  const ki = wavenumber(8.5);
+  const kf = wavenumber(2.5);
+  // Q = e^(−iA3)·(ki − kf·e^(i·a4)) gives back the angles of each corner.
+  const angles = cellsOf(slice)
+    .polygons.flatMap(cornersOf)
+    .map(([x, y]) => {
+      const a4 = Math.acos((ki ** 2 + kf ** 2 - x * x - y * y) / (2 * ki * kf));
+      const a3 = Math.atan2(-kf * Math.sin(a4), ki - kf * Math.cos(a4)) - Math.atan2(y, x);
+      return [a3, a4].map((angle) => angle / radians(1));
+    });
+  const last = Math.max(...slice.columns.a3);
+  expect(angles.filter(([a3, a4]) => !(a3 > -80.05 && a3 < last + 0.05 && a4 > 20.45 && a4 < 95.55))).toEqual([]);
+});
+
 describe("a locus", () => {
   it("has the area that the scans sweep, overlaps counted once and gaps left open", () => {
     const rings = locusOf(sliceOf({ a3: -60 }, { a3: -55 }, { a3: -30 }), "measured");

@@ -80,14 +80,15 @@ function mapIn({ pixelSource, axes }: DataSet, energyRange: Vec2, width: number,
     },
   });
   const measured: number[] = [];
-  for (let bin = 0; bin < side * side; bin++) if (pooled.readings[bin] > 0) measured.push(bin);
+  for (let bin = 0; bin < side * side; bin++)
+    if (pooled.readings[bin] > 0 || pooled.suspects?.[bin]) measured.push(bin);
   if (measured.length === 0) return undefined;
   const [left, right] = rangeOf(measured.map((bin) => bin % side));
   const [bottom, top] = rangeOf(measured.map((bin) => Math.floor(bin / side)));
   const size = width / Math.hypot(...axes.xUnit);
   const edges = (first: number, last: number): Float64Array =>
     Float64Array.from({ length: last - first + 2 }, (_, i) => (first + i - reach - 0.5) * size);
-  const grid = emptyGrid(edges(left, right), edges(bottom, top));
+  const grid = emptyGrid(pixelSource, edges(left, right), edges(bottom, top));
   const placeOf = (bin: number): number => (Math.floor(bin / side) - bottom) * (right - left + 1) + (bin % side) - left;
   return fillGrid(grid, pooled, placeOf) > 0 ? grid : undefined;
 }

@@ -1,7 +1,7 @@
 /** Pooled signals on a rectangular grid, which is what every kind of map holds. */
 import { InputError } from "../text/errors.ts";
 import { groupDigits } from "../text/format.ts";
-import { pooledSignal, type Pooled } from "./pool.ts";
+import { pooledSignal, type PixelSource, type Pooled } from "./pool.ts";
 
 export const GRID_COLUMNS = ["counts", "corrected", "monitor", "intensity", "error"] as const;
 
@@ -9,6 +9,8 @@ export const GRID_COLUMNS = ["counts", "corrected", "monitor", "intensity", "err
 export interface Grid extends Readonly<Record<(typeof GRID_COLUMNS)[number], Float64Array>> {
   readonly xEdges: Float64Array;
   readonly yEdges: Float64Array;
+  /** If spurions are sought, the number of suspect readings that fell in each bin, even if they were then masked. */
+  readonly suspects?: Float64Array;
 }
 
 /** Pooling takes 72 bytes for each bin, and as much again for a background. */
@@ -19,7 +21,7 @@ export function checkGridSize(bins: number, what: string): void {
     throw new InputError(`${what} would need more than the limit of ${groupDigits(MAX_GRID_BINS)} bins; widen them`);
 }
 
-export function emptyGrid(xEdges: Float64Array, yEdges: Float64Array): Grid {
+export function emptyGrid(source: PixelSource, xEdges: Float64Array, yEdges: Float64Array): Grid {
   const column = (): Float64Array => new Float64Array((xEdges.length - 1) * (yEdges.length - 1)).fill(NaN);
   return {
     xEdges,
@@ -29,6 +31,7 @@ export function emptyGrid(xEdges: Float64Array, yEdges: Float64Array): Grid {
     monitor: column(),
     intensity: column(),
     error: column(),
+    suspects: source.suspects && column().fill(0),
   };
 }
 
@@ -36,6 +39,7 @@ export function emptyGrid(xEdges: Float64Array, yEdges: Float64Array): Grid {
 export function fillGrid(grid: Grid, pooled: Pooled, placeOf: (bin: number) => number): number {
   let filled = 0;
   for (let bin = 0; bin < pooled.readings.length; bin++) {
+    if (grid.suspects && pooled.suspects?.[bin]) grid.suspects[placeOf(bin)] = pooled.suspects[bin];
     const signal = pooledSignal(pooled, bin);
     if (!signal) continue;
     const place = placeOf(bin);

@@ -94,7 +94,7 @@ export function pathMap(data: DataSet, path: readonly Vec3[], options: PathMapOp
   const counts = legs.map(({ length }) => Math.max(1, Math.round(length / binWidth)));
   const columns = counts.reduce((sum, count) => sum + count);
   checkGridSize(columns * rows, "the Q–E map");
-  const grid = emptyGrid(new Float64Array(columns + 1), yEdges);
+  const grid = emptyGrid(pixelSource, new Float64Array(columns + 1), yEdges);
   const distances = [0];
   let first = 0;
   const emptyLegs = legs.filter((leg, i) => {

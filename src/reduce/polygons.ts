@@ -64,6 +64,28 @@ export function clipToHalfPlane(ring: Ring, a: number, b: number, c: number): nu
   return kept;
 }
 
+/** In the ring's units: a corner this near the line through its neighbours lies on that line. */
+const NO_WIDTH = 1e-9;
+
+/**
+ * Clipping a ring that is not convex leaves spikes of no width, which reach outside it and are drawn as stray dots.
+ * This drops every corner that encloses nothing with its neighbours, until none is left.
+ */
+export function withoutSpikes(ring: Ring): Ring {
+  const corners = cornersOf(ring);
+  for (let i = 0, kept = 0; corners.length >= 3 && kept < corners.length;) {
+    const [x, y] = corners[i];
+    const [lastX, lastY] = corners[(i + corners.length - 1) % corners.length];
+    const [nextX, nextY] = corners[(i + 1) % corners.length];
+    const twiceArea = Math.abs((lastX - x) * (nextY - y) - (lastY - y) * (nextX - x));
+    const isFlat = twiceArea <= NO_WIDTH * Math.max(Math.hypot(lastX - x, lastY - y), Math.hypot(nextX - x, nextY - y));
+    if (isFlat) corners.splice(i, 1);
+    kept = isFlat ? 0 : kept + 1;
+    i = (i + corners.length + (isFlat ? -1 : 1)) % corners.length;
+  }
+  return corners.flat();
+}
+
 /** The stretches of the line start + t·(end − start) that the rings wind round, as ascending ranges of t. */
 export function stretchesInside(rings: readonly Ring[], [startX, startY]: Vec2, [endX, endY]: Vec2): Vec2[] {
   const [dx, dy] = [endX - startX, endY - startY];

@@ -25,7 +25,12 @@ export interface QCutOptions {
   readonly halfWidth?: number | Vec3;
 }
 
-export interface QCutPoint extends Signal {
+export interface PooledPoint extends Signal {
+  /** If spurions are sought, the number of suspect readings that fell in the bin, even if they were then masked. */
+  readonly suspects?: number;
+}
+
+export interface QCutPoint extends PooledPoint {
   /** The mean position of the bin's readings along the line, from 0 at its start to 1 at its end, and in h, k, l. */
   readonly x: number;
   readonly h: number;
@@ -55,7 +60,7 @@ export interface EnergyCutOptions {
   readonly energies?: EnergyBins;
 }
 
-export interface EnergyCutPoint extends Signal {
+export interface EnergyCutPoint extends PooledPoint {
   /** The centre of the bin, in meV. */
   readonly e: number;
 }
@@ -81,11 +86,12 @@ function filledBins<Place>(
   what: string,
   warnings: Problem[],
   placeOf: (bin: number, pooled: Pooled) => Place,
-): (Place & Signal)[] {
+): (Place & PooledPoint)[] {
   const pooled = pool(pixelSource, binning);
   const points = Array.from(pooled.readings.keys()).flatMap((bin) => {
     const signal = pooledSignal(pooled, bin);
-    return signal ? [{ ...placeOf(bin, pooled), ...signal }] : [];
+    const suspects = pooled.suspects && { suspects: pooled.suspects[bin] };
+    return signal ? [{ ...placeOf(bin, pooled), ...signal, ...suspects }] : [];
   });
   const reading = pixelSource.background ? "reading with a background" : "reading";
   if (points.length === 0) throw noReadings(pixelSource, what);

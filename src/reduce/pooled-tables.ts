@@ -24,10 +24,23 @@ const PLACE_COLUMNS: Record<View["kind"], string[]> = {
   powder: ["q", "e"],
 };
 
+/** Whether spurions were sought in the data that a view was made from. */
+export function hasSuspects(view: View): boolean {
+  const first = view.kind === "maps" ? view.maps[0] : "points" in view ? view.points[0] : view;
+  return first.suspects !== undefined;
+}
+
+const columnsOf = (view: View): string[] => [
+  ...PLACE_COLUMNS[view.kind],
+  ...GRID_COLUMNS,
+  ...(hasSuspects(view) ? ["suspects"] : []),
+];
+
 const gridRows = (grid: Grid, placeOf: (x: number, y: number) => number[]): number[][] =>
   Array.from(filledBinsOf(grid), ({ bin, x, y }) => [
     ...placeOf(x, y).map(place),
     ...GRID_COLUMNS.map((name) => grid[name][bin]),
+    ...(grid.suspects ? [grid.suspects[bin]] : []),
   ]);
 
 const placesOf = (cut: PooledCut): number[][] =>
@@ -37,7 +50,12 @@ const placesOf = (cut: PooledCut): number[][] =>
 function rowsOf(view: View): number[][] {
   if (view.kind === "powder") return gridRows(view, (q, e) => [q, e]);
   if (view.kind === "path") return gridRows(view, (distance, e) => [distance, ...hklOnPath(view, distance), e]);
-  if (view.kind !== "maps") return placesOf(view).map((at, i) => [...at.map(place), ...signalCells(view.points[i])]);
+  if (view.kind !== "maps")
+    return placesOf(view).map((at, i) => [
+      ...at.map(place),
+      ...signalCells(view.points[i]),
+      ...[view.points[i].suspects ?? []].flat(),
+    ]);
   const { plane, axes } = view;
   return view.maps.flatMap((map) =>
     gridRows(map, (x, y) => [...map.energyRange, x, y / axes.aspect, ...hklFromPlane(plane, qFromMap(axes, [x, y]))]),
@@ -47,7 +65,7 @@ function rowsOf(view: View): number[][] {
 /** The measured bins of any view, one to a row. */
 export function viewCsv(view: View): string {
   aView(view, "view");
-  return formatCsv([[...PLACE_COLUMNS[view.kind], ...GRID_COLUMNS], ...rowsOf(view)]);
+  return formatCsv([columnsOf(view), ...rowsOf(view)]);
 }
 
 function fitCsv({ parameters, peaks, status, chiSquared, freedom }: CutFit): string {
@@ -147,7 +165,7 @@ export function viewToJson({ view, fit: whole }: ViewResults): { slices: object[
   if (view.kind === "maps")
     return { slices: [], bins, maps: view.maps.map((map) => ({ energyRange: map.energyRange, ...totalsOf(map) })) };
   if (view.kind === "path" || view.kind === "powder") {
-    const names = [...PLACE_COLUMNS[view.kind], ...GRID_COLUMNS];
+    const names = columnsOf(view);
     const points = rowsOf(view).map((row) => Object.fromEntries(names.map((name, i) => [name, row[i]])));
     return { slices: [], bins, corners: view.kind === "path" ? view.corners : undefined, points };
   }

@@ -53,7 +53,7 @@ export function powderAverage(data: DataSet, options: PowderOptions = {}): Powde
     },
   });
   const xEdges = Float64Array.from({ length: columns + 1 }, (_, edge) => (first + edge) * binWidth);
-  const grid = emptyGrid(xEdges, yEdges);
+  const grid = emptyGrid(pixelSource, xEdges, yEdges);
   if (fillGrid(grid, pooled, (bin) => bin) === 0) throw noReadings(pixelSource, "the powder average");
   return { kind: "powder", ...grid, binWidth, warnings };
 }

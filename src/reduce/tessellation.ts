@@ -1,6 +1,6 @@
 import { Delaunay } from "d3-delaunay";
 import type { Vec2 } from "../physics/vector.ts";
-import { clipToHalfPlane, cornersOf, type Ring } from "./polygons.ts";
+import { clipToHalfPlane, cornersOf, withoutSpikes, type Ring } from "./polygons.ts";
 
 /** The part of a segment, in fractions of it, that lies in one site's cell. */
 export interface Crossing {
@@ -137,7 +137,7 @@ export class Tessellation {
       const [a, b] = [x[other] - x[site], y[other] - y[site]];
       part = clipToHalfPlane(part, a, b, (a * (x[other] + x[site]) + b * (y[other] + y[site])) / 2);
     }
-    return part;
+    return withoutSpikes(part);
   }
 }
 

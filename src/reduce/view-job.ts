@@ -27,7 +27,7 @@ export interface ViewResults {
 
 /** Whether the verb pools readings under these values, instead of working slice by slice. */
 export function isPooled(data: DataSet, verb: ViewVerb, values: ReduceValues): boolean {
-  if (!data.instrument.finalEnergies || verb === "energy-cut" || verb === "powder") return true;
+  if (data.slices.length === 0 || verb === "energy-cut" || verb === "powder") return true;
   if (verb === "dispersion") return (values.path ?? values.energies) !== undefined;
   if (verb === "cut") return values.energyRange !== undefined;
   return (values.energyRange ?? values.energies ?? values.binWidth) !== undefined;
@@ -39,7 +39,7 @@ function cutAlongQ(data: DataSet, values: ReduceValues): PooledCut {
   if (energyRange) return qCut(data, from, to, { ...values, energyRange });
   const covered = samplingOf(data.pixelSource).energyRange.map((end) => end.toFixed(2));
   throw new InputError(
-    `a cut through ${data.instrument.name}'s data needs --energy-range LOW,HIGH; the scans cover ${covered.join(" to ")} meV`,
+    `these data have no slices, so a cut needs --energy-range LOW,HIGH; the scans cover ${covered.join(" to ")} meV`,
   );
 }
 
@@ -88,8 +88,6 @@ function sliceOnlyWarnings(verb: ViewVerb, values: ReduceValues): Problem[] {
   const warnings = (["style", "mapSlice"] as const)
     .filter((name) => name in table && values[name] !== undefined)
     .map((name) => ({ message: `${flagOf(name, table[name])} has no effect on pooled readings` }));
-  if (values.spurions && !values.maskSpurions)
-    warnings.push({ message: "spurions are not marked on pooled readings; --mask-spurions leaves them out" });
   return warnings;
 }
 

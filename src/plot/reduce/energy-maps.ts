@@ -5,11 +5,12 @@ import { sharedRange } from "../../reduce/colour-limits.ts";
 import type { EnergyMap, EnergyMaps } from "../../reduce/energy-maps.ts";
 import type { Grid } from "../../reduce/grid.ts";
 import type { Ring } from "../../reduce/polygons.ts";
-import { describeViewBins } from "../../reduce/pooled-tables.ts";
+import { describeViewBins, hasSuspects } from "../../reduce/pooled-tables.ts";
 import type { Window } from "../../reduce/raster.ts";
-import type { Figure, HeatmapMark, Mark, Panel } from "../figure.ts";
+import type { View } from "../../reduce/view-job.ts";
+import type { Figure, HeatmapMark, Mark, Note, Panel } from "../figure.ts";
 import { latticeGrid, mapAxes, onMap, panelSizeFor, windowAround } from "./map-frame.ts";
-import { intensityScale, MAPS_PER_SHEET, saturationNotes, type MapOptions } from "./maps.ts";
+import { intensityScale, MAPS_PER_SHEET, saturationNotes, SUSPECT_COLOUR, type MapOptions } from "./maps.ts";
 
 export const heatmapOf = ({ xEdges, yEdges, intensity }: Grid): HeatmapMark => ({
   kind: "heatmap",
@@ -17,6 +18,31 @@ export const heatmapOf = ({ xEdges, yEdges, intensity }: Grid): HeatmapMark => (
   yEdges,
   values: intensity,
 });
+
+/** A line round each patch of bins that hold suspect readings, so that the patch itself stays visible. */
+export function suspectOutline({ xEdges, yEdges, suspects }: Grid): Mark[] {
+  if (!suspects) return [];
+  const width = xEdges.length - 1;
+  const isSuspect = (column: number, row: number): boolean =>
+    column >= 0 && column < width && suspects[row * width + column] > 0;
+  const x: number[] = [];
+  const y: number[] = [];
+  for (let row = 0; row < yEdges.length; row++)
+    for (let column = 0; column <= width; column++) {
+      if (isSuspect(column, row) !== isSuspect(column - 1, row)) {
+        x.push(xEdges[column], xEdges[column], NaN);
+        y.push(yEdges[row], yEdges[row + 1], NaN);
+      }
+      if (isSuspect(column, row) !== isSuspect(column, row - 1)) {
+        x.push(xEdges[column], xEdges[column + 1], NaN);
+        y.push(yEdges[row], yEdges[row], NaN);
+      }
+    }
+  return [{ kind: "line", x, y, colour: SUSPECT_COLOUR, width: 0.7 }];
+}
+
+export const suspectNotes = (view: View): Note[] =>
+  hasSuspects(view) ? [{ text: "Cyan marks the bins in which suspected spurions fell." }] : [];
 
 export const describeWindow = ([low, high]: Vec2): string => `E = ${low} to ${high} meV`;
 
@@ -30,7 +56,7 @@ const diagonalOf = ({ xEdges, yEdges }: Grid): Ring => [
 const panelOf = (map: EnergyMap, axes: PlotAxes, window: Window): Panel => ({
   title: describeWindow(map.energyRange),
   ...mapAxes(axes, window),
-  marks: [heatmapOf(map), latticeGrid(axes, window)],
+  marks: [heatmapOf(map), latticeGrid(axes, window), ...suspectOutline(map)],
 });
 
 /** The first map in colours of its own, under `marks`. Its window takes in the `places` in Q that they cover. */
@@ -66,7 +92,7 @@ export function energyMapSheets(view: EnergyMaps, options: MapOptions = {}, perS
       columns: shown.length % 5 === 0 || shown.length > 16 ? 5 : undefined,
       panelSize: [shared ? width : width + 46, height],
       colourScale: shared && intensityScale(shared.range, log),
-      notes: saturationNotes(shared),
+      notes: [...suspectNotes(view), ...saturationNotes(shared)],
     };
   });
 }

@@ -43,7 +43,7 @@ export interface MapOptions extends ColourOptions, WindowOptions {
 export const MAPS_PER_SHEET = 20;
 export const INTENSITY_LABEL = "Intensity (counts per monitor)";
 export const ENERGY_LABEL = "Energy transfer (meV)";
-const SUSPECT_COLOUR = "#00d5ff";
+export const SUSPECT_COLOUR = "#00d5ff";
 const INTERPOLATED_PIXELS = 600;
 const MAX_PIXELS = 4000;
 

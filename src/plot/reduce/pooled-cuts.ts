@@ -8,9 +8,9 @@ import { describeViewBins } from "../../reduce/pooled-tables.ts";
 import { formatEstimate } from "../../triple-axis/analysis/report.ts";
 import type { Figure, Mark, Note, Panel } from "../figure.ts";
 import { axisAlong, CUT_COLOUR, lineMarks } from "./cuts.ts";
-import { describeWindow, markedMap } from "./energy-maps.ts";
+import { describeWindow, markedMap, suspectNotes } from "./energy-maps.ts";
 import { onMap } from "./map-frame.ts";
-import { ENERGY_LABEL, INTENSITY_LABEL } from "./maps.ts";
+import { ENERGY_LABEL, INTENSITY_LABEL, SUSPECT_COLOUR } from "./maps.ts";
 import type { ViewFigureOptions } from "./views.ts";
 
 const CIRCLE_CORNERS = 36;
@@ -34,6 +34,14 @@ function pointMarks(cut: PooledCut, fit?: CutFit): Mark[] {
       },
     ];
   });
+}
+
+function suspectRings(cut: PooledCut): Mark[] {
+  const positions = positionsOf(cut);
+  const chosen = [...positions.keys()].filter((i) => cut.points[i].suspects);
+  if (chosen.length === 0) return [];
+  const y = chosen.map((i) => cut.points[i].intensity);
+  return [{ kind: "points", x: chosen.map((i) => positions[i]), y, colour: SUSPECT_COLOUR, size: 5, hollow: true }];
 }
 
 const fitMarks = ({ line }: CutFit): Mark[] => [
@@ -69,7 +77,7 @@ export function pooledCutFigure(cut: PooledCut, options: ViewFigureOptions): Fig
   const panel: Panel = {
     x: { label: cut.kind === "cut" ? axisAlong(cut.line).label : ENERGY_LABEL, range: options.alongRange },
     y: { label: INTENSITY_LABEL, range: options.intensityRange },
-    marks: [...(fit ? fitMarks(fit) : []), ...pointMarks(cut, fit)],
+    marks: [...(fit ? fitMarks(fit) : []), ...suspectRings(cut), ...pointMarks(cut, fit)],
   };
   return {
     title:
@@ -79,6 +87,6 @@ export function pooledCutFigure(cut: PooledCut, options: ViewFigureOptions): Fig
     subtitle: describeViewBins(cut),
     panels: map ? [panel, locator(cut, map, options)] : [panel],
     panelSize: [360, 280],
-    notes: fit ? fitNotes(fit) : [],
+    notes: [...(fit ? fitNotes(fit) : []), ...suspectNotes(cut)],
   };
 }

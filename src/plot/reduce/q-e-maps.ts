@@ -12,7 +12,7 @@ import type { PowderAverage } from "../../reduce/powder-average.ts";
 import { InputError } from "../../text/errors.ts";
 import type { Axis, Figure, Mark, Note, Panel } from "../figure.ts";
 import { axisAlong, CUT_COLOUR } from "./cuts.ts";
-import { describeWindow, heatmapOf, markedMap } from "./energy-maps.ts";
+import { describeWindow, heatmapOf, markedMap, suspectNotes, suspectOutline } from "./energy-maps.ts";
 import { ENERGY_LABEL, INTENSITY_LABEL, intensityScale, saturationNotes } from "./maps.ts";
 import type { ViewFigureOptions } from "./views.ts";
 
@@ -27,7 +27,7 @@ function gridPanel(grid: Grid, x: Axis, { limits, log, energyRange }: ViewFigure
   const panel = {
     x,
     y: { label: ENERGY_LABEL, range: [low, high] as const },
-    marks: [heatmapOf(grid)],
+    marks: [heatmapOf(grid), ...suspectOutline(grid)],
     colourScale: intensityScale(colours.range, log),
   };
   return [panel, saturationNotes(colours)];
@@ -81,7 +81,7 @@ export function pathFigure(path: PathMap, options: ViewFigureOptions): Figure {
     subtitle: describeViewBins(path),
     panels: options.map ? [main, locator(path, options.map, options)] : [main],
     panelSize: [Math.min(900, Math.max(380, 140 + 75 * corners.length)), 300],
-    notes,
+    notes: [...suspectNotes(path), ...notes],
   };
 }
 
@@ -91,7 +91,7 @@ export function powderFigure(powder: PowderAverage, options: ViewFigureOptions):
   const frame = { title: "Powder average", subtitle: describeViewBins(powder), panelSize: [460, 320] as const };
   if (powder.yEdges.length > 2) {
     const [panel, notes] = gridPanel(powder, x, options);
-    return { ...frame, panels: [panel], notes };
+    return { ...frame, panels: [panel], notes: [...suspectNotes(powder), ...notes] };
   }
   const bins = [...filledBinsOf(powder)];
   const points: Mark = {

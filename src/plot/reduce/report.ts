@@ -88,7 +88,7 @@ export function pooledReport(data: DataSet, view: EnergyMaps, options: MapOption
 export function reductionReport(data: DataSet, options: MapOptions = {}, settings?: string): Report {
   aDataSet(data, "data");
   mapOptions(options, "options");
-  if (!data.instrument.finalEnergies) return pooledReport(data, energyMaps(data), options, settings);
+  if (data.slices.length === 0) return pooledReport(data, energyMaps(data), options, settings);
   const { slices, files } = data;
   const figures = mapSheets(
     data,
