@@ -7,7 +7,7 @@ const MAX_FORMULA_CHARACTERS = 200;
 const TOKEN = /\s*(?:(\()|(?:\[(\d+[A-Z][a-z]?)\]|([A-Z][a-z]?)|\))(\d+(?:\.\d+)?|\.\d+)?)/y;
 
 /** The atoms of a formula such as `Al2O3`, `Ca(OH)2`, `Ti0.68 Zr0.32` or `[10B]4C`. Subscript digits are read too. */
-export function parseFormula(formula: string, place: Place = {}): Constituent[] {
+function atomsOf(formula: string, place: Place): [Scatterer, number][] {
   const refuse = (why: string): InputError => new InputError(`the formula ${quote(formula)} ${why}`, place);
   if (formula.length > MAX_FORMULA_CHARACTERS)
     throw refuse(`is longer than the limit of ${MAX_FORMULA_CHARACTERS} characters`);
@@ -26,5 +26,12 @@ export function parseFormula(formula: string, place: Place = {}): Constituent[] 
   }
   if (groupStarts.length > 0) throw refuse("leaves a bracket open");
   if (!atoms.some(([, count]) => count > 0)) throw refuse("has no atoms");
-  return constituentsOf(atoms);
+  return atoms;
 }
+
+/** The kinds of atom in a formula, each with its share. */
+export const parseFormula = (formula: string, place: Place = {}): Constituent[] => constituentsOf(atomsOf(formula, place));
+
+/** The mass of a mole of formula units, in g. */
+export const molarMass = (formula: string): number =>
+  atomsOf(formula, {}).reduce((sum, [{ mass }, count]) => sum + count * mass, 0);

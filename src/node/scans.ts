@@ -5,19 +5,22 @@ import { dirname, join } from "node:path";
 import { listOr } from "../reduce/arguments.ts";
 import { DataSet, type ReduceOptions } from "../reduce/data-set.ts";
 import { prepareReaders } from "../reduce/instruments/index.ts";
-import { ALIVE_FILE, EFFICIENCY_FILE, readCalibration } from "../reduce/instruments/multiflexx/calibration.ts";
+import { CALIBRATION_FILES, CALIBRATION_NEEDS, readCalibration } from "../reduce/instruments/multiflexx/calibration.ts";
 import { checkScanCount, type ScanFile, type ScanSet } from "../reduce/members.ts";
 import type { Calibration } from "../reduce/pixels.ts";
+import type { AbsoluteOptions } from "../reduce/scales/scale.ts";
 import { checkScanSizes, scansAmong } from "../reduce/scan-folder.ts";
-import { anObject, aString, listOf } from "../text/arguments.ts";
+import { anObject, aString, listOf, objectWith } from "../text/arguments.ts";
 import { InputError, type Problem } from "../text/errors.ts";
 import { isHdf5, type Hdf5Source } from "../text/hdf5.ts";
 import { readSource, systemCause } from "./files.ts";
 import { plainDatasets } from "./hdf5/datasets.ts";
 
-export interface LoadOptions extends Omit<ReduceOptions, "calibration"> {
-  /** Tables, or their folder; by default a folder `calibration` in or next to each scan's. */
+export interface LoadOptions extends Omit<ReduceOptions, "calibration" | "absolute"> {
+  /** Tables, their folder, or "none" for equal efficiencies; by default a folder `calibration` in or next to each scan's. */
   readonly calibration?: Calibration | string;
+  /** Absolute units, with the path or paths of the vanadium scans. */
+  readonly absolute?: Omit<AbsoluteOptions, "vanadium"> & { readonly vanadium: string | readonly string[] };
 }
 
 /** Reads that overlap hide the delay of a facility's network disk. */
@@ -55,20 +58,24 @@ async function readScans(paths: readonly string[]): Promise<ScanFile[]> {
   return files;
 }
 
-/** Reads `int_corr.csv` and `alive.csv` in a folder, which must hold at least one of them. */
+/** Reads `int_corr.csv`, `alive.csv` and `detectors.csv` in a folder, which must hold at least one of them. */
 export function loadCalibration(folder: string): Calibration {
   aString(folder, "folder");
-  const [efficiency, alive] = [EFFICIENCY_FILE, ALIVE_FILE]
+  const [efficiency, alive, detectors] = CALIBRATION_FILES
     .map((name) => join(folder, name))
     .map((path) => (existsSync(path) ? readSource(path, 2 ** 20) : undefined));
-  if (efficiency ?? alive) return readCalibration({ efficiency, alive });
-  const why = existsSync(folder) ? `a calibration folder needs ${EFFICIENCY_FILE} or ${ALIVE_FILE}` : "no such folder";
+  if (efficiency ?? alive ?? detectors) return readCalibration({ efficiency, alive, detectors });
+  const why = existsSync(folder) ? CALIBRATION_NEEDS : "no such folder";
   throw new InputError(why, { file: folder });
 }
 
+/** The word none asks for equal efficiencies, unless a folder of that name holds tables. */
+export const meansNoCalibration = (given: unknown): boolean =>
+  given === "none" && !CALIBRATION_FILES.some((name) => existsSync(join(given, name)));
+
 function calibrationNear(folder: string): Calibration | undefined {
   const found = [join(folder, "calibration"), join(folder, "..", "calibration")].find((candidate) =>
-    [EFFICIENCY_FILE, ALIVE_FILE].some((name) => existsSync(join(candidate, name))),
+    CALIBRATION_FILES.some((name) => existsSync(join(candidate, name))),
   );
   return found === undefined ? undefined : loadCalibration(found);
 }
@@ -93,10 +100,18 @@ export async function readScanSet(paths: readonly string[], calibration?: Calibr
 
 /** Reads and merges the scans in files and folders. What cannot be used is left out, and named in `warnings`. */
 export async function loadScans(paths: string | readonly string[], options: LoadOptions = {}): Promise<DataSet> {
-  listOr(listOf(aString), aString)(paths, "paths");
+  const somePaths = listOr(listOf(aString), aString);
+  somePaths(paths, "paths");
   anObject(options, "options");
-  const calibration =
-    typeof options.calibration === "string" ? loadCalibration(options.calibration) : options.calibration;
+  const isNone = meansNoCalibration(options.calibration);
+  const given = isNone ? undefined : options.calibration;
+  const calibration = typeof given === "string" ? loadCalibration(given) : given;
   const { files, problems } = await readScanSet([paths].flat(), calibration);
-  return DataSet.read(files, { ...options, calibration }, problems);
+  const equalEfficiencies = isNone || options.equalEfficiencies;
+  if (options.absolute === undefined)
+    return DataSet.read(files, { ...options, calibration, equalEfficiencies, absolute: undefined }, problems);
+  objectWith({ vanadium: somePaths })(options.absolute, "options.absolute");
+  const vanadium = await readScanSet([options.absolute.vanadium].flat(), calibration);
+  const absolute = { ...options.absolute, vanadium: vanadium.files };
+  return DataSet.read(files, { ...options, calibration, equalEfficiencies, absolute }, [...problems, ...vanadium.problems]);
 }

@@ -1,7 +1,7 @@
 /** What the reduction's exported functions and methods take. */
 import { aCrystal } from "../crystal/arguments.ts";
 import { aBoolean, aNumber, aSourceFile, aString, aVector, expecting, listOf, madeBy } from "../text/arguments.ts";
-import { anInteger, aPositiveNumber, oneOf, optionsOf, recordOf, type Check } from "../text/arguments.ts";
+import { anInteger, aPositiveNumber, objectWith, oneOf, optionsOf, recordOf, type Check } from "../text/arguments.ts";
 import { aCell } from "../triple-axis/arguments.ts";
 import { anAscendingPair } from "./energy-bins.ts";
 import { BINNINGS } from "./instruments/camea/tubes.ts";
@@ -21,7 +21,8 @@ const aTableRow = expecting(
     ArrayBuffer.isView(value) ||
     (Array.isArray(value) && value.every((entry) => typeof entry === "number" || typeof entry === "boolean")),
 );
-const aCalibration = optionsOf({ efficiency: listOf(aTableRow), alive: listOf(aTableRow), file: aString });
+const aDetector = objectWith({ channel: aNumber, angle: aNumber, finalEnergy: aNumber, efficiency: aNumber });
+const aCalibration = optionsOf({ detectors: listOf(aDetector), efficiency: listOf(aTableRow), alive: listOf(aTableRow), file: aString });
 
 const anOffset = listOr(numbers, (value, name) =>
   (typeof value === "object" ? recordOf(aNumber) : aNumber)(value, name),
@@ -60,6 +61,9 @@ export const reduceOptions = optionsOf({
   plotX: aVector,
   plotY: aVector,
   calibration: aCalibration,
+  equalEfficiencies: aBoolean,
+  commonScale: aBoolean,
+  absolute: objectWith({ vanadium: listOf(aSourceFile), vanadiumMass: aPositiveNumber, sampleMass: aPositiveNumber, formula: aString }),
   a3Offset: anOffset,
   a4Offset: anOffset,
   tolerances: optionsOf({ energy: aNumber, temperature: aNumber, field: aNumber, angle: aNumber }),

@@ -1,12 +1,12 @@
 /** A difference means something only if both of its terms are corrected for the detectors' efficiencies. */
 import type { Problem } from "../text/errors.ts";
-import type { Member } from "./members.ts";
+import { correctedPixels, type Member } from "./members.ts";
 import { correctionsOf, type Calibration } from "./pixels.ts";
 
 /** The different calibrations of these scans, by the gains that they give. */
 function calibrationsOf(members: readonly Member[]): Map<string, Calibration | undefined> {
-  const gainsOf = ({ scan: { instrument, pixels }, calibration }: Member): string =>
-    correctionsOf(instrument.calibrate?.(pixels, calibration) ?? pixels, instrument).gains.join();
+  const gainsOf = (member: Member): string =>
+    correctionsOf(correctedPixels({ ...member, scale: undefined }), member.scan.instrument).gains.join();
   const tabled = members.filter(({ scan }) => scan.instrument.calibrate);
   const distinct = new Map(tabled.map((member) => [member.calibration, member]));
   return new Map([...distinct].map(([calibration, member]) => [gainsOf(member), calibration]));
@@ -16,7 +16,7 @@ function calibrationsOf(members: readonly Member[]): Map<string, Calibration | u
  * Gives the data's efficiencies to the background scans that have none, as the same detectors measured both. Returns
  * undefined if none needs them, or if the data have no single table to give.
  */
-export function withCalibrationOf(data: readonly Member[], background: readonly Member[]): Member[] | undefined {
+function withTablesOf(data: readonly Member[], background: readonly Member[]): Member[] | undefined {
   const [shared, ...others] = calibrationsOf(data).values();
   const isBare = ({ calibration }: Member): boolean => !calibration?.efficiency;
   if (!shared?.efficiency || others.length > 0 || !background.some(isBare)) return undefined;
@@ -25,6 +25,19 @@ export function withCalibrationOf(data: readonly Member[], background: readonly 
       ? { ...member, calibration: { ...shared, alive: member.calibration?.alive ?? shared.alive } }
       : member,
   );
+}
+
+/** The background under the data's tables, equal efficiencies and scale, or undefined if it has them already. */
+export function withCalibrationOf(data: readonly Member[], background: readonly Member[]): Member[] | undefined {
+  const [{ scale, equalEfficiencies }] = data;
+  const tabled = withTablesOf(data, background);
+  const isAlike = (member: Member): boolean => member.scale === scale && (!equalEfficiencies || member.equalEfficiencies !== undefined);
+  if (background.every(isAlike)) return tabled;
+  return (tabled ?? background).map((member) => ({
+    ...member,
+    scale,
+    equalEfficiencies: member.equalEfficiencies ?? equalEfficiencies,
+  }));
 }
 
 export function differentCalibrations(data: readonly Member[], background: readonly Member[]): Problem[] {

@@ -23,6 +23,7 @@ import type { Instrument } from "./pixels.ts";
 import type { PixelSource } from "./pool.ts";
 import { sharedWithBackground, type DataSetOptions, type Recipe, type ReduceOptions } from "./recipe.ts";
 import { ownBackgrounds, withoutRepeats } from "./repeats.ts";
+import { checkOneScale, scaled } from "./scales/choose.ts";
 import { scanTable } from "./scan-summary.ts";
 import { needSlices, pointsOf, type Point, type Slice } from "./slice.ts";
 import { finderFor, withSuspects, type SuspectOptions } from "./suspects.ts";
@@ -64,7 +65,8 @@ export class DataSet {
   /** Reads and merges the scans of any instrument. It is `read`, after loading what HDF5 files need. */
   static async load(files: readonly ScanFile[], options: ReduceOptions = {}): Promise<DataSet> {
     scanFiles(files, "files");
-    await prepareReaders(files);
+    reduceOptions(options, "options");
+    await prepareReaders([...files, ...(options.absolute?.vanadium ?? [])]);
     return DataSet.read(files, options);
   }
 
@@ -81,7 +83,7 @@ export class DataSet {
       scans.filter((scan) => scan === scans.find(({ name }) => name === scan.name)),
       options,
     );
-    return DataSet.#merged({ members: withoutRepeats(given, leftOut), options, problems: leftOut });
+    return DataSet.#merged({ members: scaled(withoutRepeats(given, leftOut), options, leftOut), options, problems: leftOut });
   }
 
   static #merged(recipe: Recipe<DataSet>): DataSet {
@@ -143,6 +145,17 @@ export class DataSet {
     return (this.#pixelSource ??= pixelSourceOf(this.#recipe, this.plane));
   }
 
+  /** The unit of intensities if they are absolute. It is undefined for counts per monitor count. */
+  get intensityUnit(): string | undefined {
+    return this.#recipe.members[0].scale?.unit;
+  }
+
+  /** @internal Equal efficiencies and any common or absolute scale, in words for the record of settings. */
+  get scaleDescription(): string | undefined {
+    const [{ equalEfficiencies, scale }] = this.#recipe.members;
+    return [equalEfficiencies && "equal efficiencies", scale?.description].filter(Boolean).join("; ") || undefined;
+  }
+
   /** The scans' files, in order. */
   get files(): string[] {
     return this.#recipe.members.map(({ scan }) => scan.file);
@@ -151,7 +164,8 @@ export class DataSet {
   /** The files that the efficiencies came from. */
   get calibrationFiles(): string[] {
     if (!this.instrument.calibrate) return [];
-    return [...new Set(this.#recipe.members.flatMap(({ calibration }) => calibration?.file ?? []))];
+    const tabled = this.#recipe.members.filter(({ equalEfficiencies }) => !equalEfficiencies);
+    return [...new Set(tabled.flatMap(({ calibration }) => calibration?.file ?? []))];
   }
 
   /** The files of the background that is subtracted, if any. */
@@ -231,6 +245,7 @@ export class DataSet {
     const problems = [...own.problems, ...theirs.problems];
     const members = withoutRepeats([...own.members, ...theirs.members], problems);
     checkScanCount(members.length);
+    checkOneScale([...own.members, ...theirs.members]);
     const { cell: lattice, u, v } = this.plane;
     return DataSet.#merged({ ...own, members, problems, options: { ...own.options, lattice, u, v } });
   }

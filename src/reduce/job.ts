@@ -10,6 +10,7 @@ import type { ScanSet } from "./members.ts";
 import { BINNED_QUANTITIES, tolerancesOf, type Tolerances } from "./merge.ts";
 import type { CutValues, DataValues } from "./options.ts";
 import { sharedWithBackground, type ReduceOptions } from "./recipe.ts";
+import { scaleOptions } from "./scale-options.ts";
 import { needSlices } from "./slice.ts";
 import { sliceNumbers } from "./slice-choice.ts";
 import type { TextFile } from "./tables.ts";
@@ -32,6 +33,7 @@ function mergeOptions(values: DataValues): ReduceOptions {
   return {
     repair,
     binning: values.binning,
+    equalEfficiencies: values.equalEfficiencies,
     lattice,
     latticeTolerance: mergeLattice === undefined ? undefined : mergeLattice / 100,
     u,
@@ -63,12 +65,14 @@ export function reduceScans(
   background: ScanSet | undefined,
   values: DataValues,
   foldCrystal?: Crystal,
+  vanadium?: ScanSet,
 ): DataSet {
   const { backgroundScale: scale, backgroundReach: a3Reach } = values;
   if (!background && (scale ?? a3Reach) !== undefined)
     throw new InputError("--background-scale and --background-reach need --background");
   const options = mergeOptions(values);
-  let data = DataSet.read(scans.files, { ...options, exclude: values.exclude }, scans.problems);
+  const own = { ...options, ...scaleOptions(values, vanadium), exclude: values.exclude };
+  let data = DataSet.read(scans.files, own, [...scans.problems, ...(vanadium?.problems ?? [])]);
   if (values.slices) needSlices(data, "--slices");
   if (values.slices) data = data.select(sliceNumbers(data.slices, values.slices, tolerancesOf(options)));
   if (foldCrystal && values.fold !== undefined) throw new InputError("give either --fold or --fold-crystal");

@@ -7,7 +7,8 @@ import { scanNumber } from "./instruments/file-names.ts";
 import { readerOf } from "./instruments/index.ts";
 import { offsetsFor, shifted, type AngleOffset } from "./offsets.ts";
 import { correctionsOf, type Calibration, type Pixels } from "./pixels.ts";
-import { MAX_READINGS, scanName, type CalibratedScan, type MultiScan, type ReadOptions, type Setting } from "./scan.ts";
+import { MAX_READINGS, scanName, type CalibratedScan, type MultiScan, type ReaderOptions, type Setting } from "./scan.ts";
+import { withScale, type Scale } from "./scales/scale.ts";
 import { asMinor } from "./warnings.ts";
 
 export const MAX_SCANS = 1000;
@@ -30,6 +31,8 @@ export interface ExcludeOptions {
 
 export interface MemberOptions {
   readonly calibration?: Calibration;
+  /** Takes all pixels as equally efficient, whatever the tables or the files say. */
+  readonly equalEfficiencies?: boolean;
   readonly a3Offset?: AngleOffset;
   readonly a4Offset?: AngleOffset;
 }
@@ -38,6 +41,8 @@ export interface Member {
   /** As recorded. */
   readonly scan: MultiScan;
   readonly calibration?: Calibration;
+  readonly equalEfficiencies?: boolean;
+  readonly scale?: Scale;
   readonly offset: Setting;
   /** Those of the instrument's fixed final energies that are in use. It is empty if the instrument has none. */
   readonly finalEnergies: readonly number[];
@@ -71,7 +76,7 @@ function ofOneInstrument(members: readonly Member[], problems: Problem[]): Membe
 /** Files of no use are left out and added to `problems`. They keep their place in a list of offsets. */
 export function readMembers(
   files: readonly ScanFile[],
-  options: MemberOptions & ReadOptions & ExcludeOptions,
+  options: MemberOptions & ReaderOptions & ExcludeOptions,
   problems: Problem[],
 ): Member[] {
   checkScanCount(files.length);
@@ -90,9 +95,10 @@ export function readMembers(
     const { a3 = 0, a4 = 0 } = offsets[i];
     try {
       const calibration = options.calibration ?? file.calibration;
-      const scan = readerOf(file).read(file, options, room);
+      const scan = readerOf(file).read(file, { ...options, detectors: calibration?.detectors }, room);
       room -= scan.steps.length * scan.pixels.alive.length;
-      return { scan, calibration, offset: { a3, a4 }, finalEnergies: scan.instrument.finalEnergies ?? [] };
+      const { equalEfficiencies } = options;
+      return { scan, calibration, equalEfficiencies, offset: { a3, a4 }, finalEnergies: scan.instrument.finalEnergies ?? [] };
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       problems.push(...error.problems.map((problem) => ({ ...problem, message: `file left out: ${problem.message}` })));
@@ -108,6 +114,8 @@ export function readMembers(
 }
 
 export function changeMembers(members: readonly Member[], options: MemberOptions): Member[] {
+  for (const name of ["commonScale", "absolute"])
+    if (name in options) throw new InputError(`${name} must be given when the scans are read, and cannot be changed later`);
   const offsets = givenOffsets(
     members.map(({ scan }) => scan.name),
     options,
@@ -115,13 +123,22 @@ export function changeMembers(members: readonly Member[], options: MemberOptions
   return members.map((member, i) => ({
     ...member,
     calibration: options.calibration ?? member.calibration,
+    equalEfficiencies: options.equalEfficiencies ?? (options.calibration ? false : member.equalEfficiencies),
     offset: { a3: offsets[i].a3 ?? member.offset.a3, a4: offsets[i].a4 ?? member.offset.a4 },
   }));
 }
 
-/** The scan's pixels under the member's calibration. Those at final energies that are not in use count as dead. */
-export function pixelsOf({ scan, calibration, finalEnergies }: Member): Pixels {
+/** The scan's pixels under the member's tables and scale. */
+export function correctedPixels({ scan, calibration, equalEfficiencies, scale }: Member): Pixels {
   const pixels = scan.instrument.calibrate?.(scan.pixels, calibration) ?? scan.pixels;
+  const efficiency = equalEfficiencies ? pixels.efficiency.map(() => 1) : pixels.efficiency;
+  return withScale({ ...pixels, efficiency }, scan.instrument, scale);
+}
+
+/** The pixels as they are used. Those at final energies that are not in use count as dead. */
+export function pixelsOf(member: Member): Pixels {
+  const { finalEnergies } = member;
+  const pixels = correctedPixels(member);
   if (finalEnergies.length === 0) return pixels;
   const alive = pixels.alive.map((own, i) => (finalEnergies.includes(pixels.finalEnergy[i]) ? own : 0));
   return { ...pixels, alive };
@@ -145,13 +162,8 @@ export function warningsAbout(members: readonly Member[], temperatureTolerance: 
     return [...remarks, { file, message }];
   });
   const { name, calibrate } = members[0].scan.instrument;
-  if (!calibrate) {
-    const unused = { message: `the calibration tables are not used, as the files of ${name} hold their own` };
-    return members.some(({ calibration }) => calibration) ? [...warnings, unused] : warnings;
-  }
-  const bare = members.filter(({ calibration }) => !calibration?.efficiency).length;
-  if (bare === 0) return warnings;
-  const which = bare < members.length ? ` for ${bare} of the ${members.length} scans` : "";
-  const message = `no efficiency table${which}, so all detectors are taken as equally efficient; give one with --calibration`;
-  return [...warnings, { message }];
+  if (!calibrate && members.some(({ calibration }) => calibration))
+    warnings.push({ message: `the calibration tables are not used, as the files of ${name} hold their own` });
+  // A remark that names no file is the same for every scan of its kind.
+  return warnings.filter(({ file, message }, i) => file ?? i === warnings.findIndex((first) => first.message === message));
 }

@@ -7,6 +7,7 @@ import { CUT_POINTS, DISPERSION_POINTS } from "./cut.ts";
 import { BINNINGS, USUAL_BINNING } from "./instruments/camea/tubes.ts";
 import { DEFAULT_TOLERANCES } from "./merge.ts";
 import * as kinds from "./option-kinds.ts";
+import { SCALING, VANADIUM_FILES } from "./scale-options.ts";
 import { USUAL_Q_TOLERANCE } from "./suspects.ts";
 import {
   BOSE,
@@ -38,10 +39,11 @@ export const FILES = {
   calibration: plainText({
     label: "Calibration",
     group: "Data",
-    argument: "<dir>",
-    usual: "calibration, in or next to the scans' folder",
-    help: "The folder with int_corr.csv and alive.csv.",
+    argument: "<dir|none>",
+    usual: "calibration, in or next to the scans' folder, or else the built-in efficiencies",
+    help: "The folder with int_corr.csv, alive.csv or detectors.csv. With none, all detectors are equally efficient.",
   }),
+  ...VANADIUM_FILES,
   background: repeatable(
     plainText({
       label: "Subtract",
@@ -304,7 +306,7 @@ export const BASELINE = inGroup("Fit", {
 
 /** What shapes the data set, which every verb takes. */
 export const DATA = {
-  ...READING,
+  ...READING, ...SCALING,
   ...CRYSTAL,
   ...MASKING,
   ...FOLDING,

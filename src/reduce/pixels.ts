@@ -3,12 +3,26 @@
 /** A row for each detector, with a number for each of its analysers in ascending order of final energy. */
 export type DetectorTable = readonly ArrayLike<number>[];
 
+/** One count of a step, in a back end of the MultiFLEXX kind. */
+export interface Detector {
+  /** Counted from 1. Rows of channel 0 at the end of a table are padding. */
+  readonly channel: number;
+  /** The degrees that are added to A4. */
+  readonly angle: number;
+  /** In meV. */
+  readonly finalEnergy: number;
+  /** Relative to 1; it is 0 for a dead detector. */
+  readonly efficiency: number;
+}
+
 /** Tables that the user supplies, for an instrument whose files hold no calibration. */
 export interface Calibration {
-  /** Relative efficiencies; by default all 1. */
+  /** Relative efficiencies; by default the instrument's own. */
   readonly efficiency?: DetectorTable;
   /** 0 for a detector to leave out, else 1; by default all but those known to be dead. */
   readonly alive?: DetectorTable;
+  /** Describes another instrument than MultiFLEXX, in the order of each step's counts. */
+  readonly detectors?: readonly Detector[];
   /** Where the efficiencies came from, for reports. */
   readonly file?: string;
 }
@@ -28,6 +42,10 @@ export interface Pixels {
   /** The channel or tube that the pixel belongs to, and its analyser there, both counted from 0. */
   readonly detector: Uint16Array;
   readonly analyser: Uint16Array;
+  /** The standard deviation of the elastic line in meV, if the efficiency is that line's height. */
+  readonly width?: Float64Array;
+  /** That of the intensities, if they are not counts per monitor count. */
+  readonly unit?: string;
 }
 
 export interface Instrument {

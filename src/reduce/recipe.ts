@@ -9,6 +9,7 @@ import type { ExcludeOptions, Member, MemberOptions } from "./members.ts";
 import type { MergeOptions } from "./merge.ts";
 import type { AngleOffset } from "./offsets.ts";
 import type { PixelSource } from "./pool.ts";
+import type { ScaleOptions } from "./scales/scale.ts";
 import type { ReadOptions } from "./scan.ts";
 import type { SuspectOptions } from "./suspects.ts";
 
@@ -19,7 +20,7 @@ export interface DataSetOptions extends PlaneOptions, MemberOptions, MergeOption
   readonly plotY?: Vec3;
 }
 
-export interface ReduceOptions extends DataSetOptions, ReadOptions, ExcludeOptions {}
+export interface ReduceOptions extends DataSetOptions, ReadOptions, ExcludeOptions, ScaleOptions {}
 
 /** All that it takes to make a data set again. Its background is another data set. */
 export interface Recipe<Background = { readonly pixelSource: PixelSource }> {

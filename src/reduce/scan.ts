@@ -3,7 +3,7 @@ import type { Cell } from "../crystal/cell.ts";
 import type { Vec3 } from "../physics/vector.ts";
 import type { SourceFile } from "../text/decode.ts";
 import type { InputError, Problem } from "../text/errors.ts";
-import type { Corrections, Instrument, Pixels } from "./pixels.ts";
+import type { Corrections, Detector, Instrument, Pixels } from "./pixels.ts";
 
 /** The motors' positions in degrees. */
 export interface Setting {
@@ -13,6 +13,8 @@ export interface Setting {
 
 export interface ScanStep extends Setting {
   readonly monitor: number;
+  /** In meV, if the reader gives it for each step. Only a vanadium scan may step it. */
+  readonly ei?: number;
   /** By pixel; negative where a count is unknown. Readers of many pixels take the narrower type where it will do. */
   readonly counts: Int32Array | Uint16Array;
 }
@@ -63,6 +65,14 @@ export interface ReadOptions {
   readonly binning?: number;
 }
 
+/** What a reader is told besides the user's options. */
+export interface ReaderOptions extends ReadOptions {
+  /** The table of a back end of the MultiFLEXX kind that is not MultiFLEXX. */
+  readonly detectors?: readonly Detector[];
+  /** Accepts a scan that steps Ei, or nothing at all, as one of vanadium does. */
+  readonly anyScan?: boolean;
+}
+
 export interface Reader {
   /** Tells by a glance at the content whether the file is for this reader. */
   readonly recognises: (source: SourceFile) => boolean;
@@ -72,7 +82,7 @@ export interface Reader {
    * Unsound steps are left out and named in the scan's `problems`. A file with nothing to use is an InputError, as is
    * one that declares more readings (pixels times steps) than there is `room` for.
    */
-  readonly read: (source: SourceFile, options: ReadOptions, room: number) => MultiScan;
+  readonly read: (source: SourceFile, options: ReaderOptions, room: number) => MultiScan;
 }
 
 /** The limits of what any reader accepts: degrees, monitor counts, and the readings of all scans together. */
@@ -88,5 +98,10 @@ export function typicalA3Step({ steps }: MultiScan): number {
   const sizes = steps.slice(1).map((step, i) => Math.abs(step.a3 - steps[i].a3));
   return sizes.sort((a, b) => a - b)[sizes.length >> 1] || Infinity;
 }
+
+/** It names no file, so that it is shown once for all scans. */
+export const untriedLayout = (instrument: string): Problem => ({
+  message: `the later NICOS layout of ${instrument} is read as MJOLNIR describes it, and has never been tried on a real file; check a known peak`,
+});
 
 export const scanName = (path: string): string => path.replace(/^.*[\\/]/, "");

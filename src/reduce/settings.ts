@@ -32,7 +32,8 @@ export function describeSettings(data: DataSet, verb: Verb, values: ReduceValues
   const parts = [
     `Made by Beamtime ${VERSION} from ${scans(data.files)}`,
     data.backgroundFiles.length > 0 && `less ${scans(data.backgroundFiles)}`,
-    `with efficiencies from ${data.calibrationFiles.join(", ") || (data.instrument.calibrate ? "no file" : "the scans' own files")}`,
+    data.calibrationFiles.length > 0 && `with efficiencies from ${data.calibrationFiles.join(", ")}`,
+    data.scaleDescription && `with ${data.scaleDescription}`,
     flags.length > 0 && `and ${flags.join(" ")}`,
   ];
   return `${parts.filter(Boolean).join(", ")}.`;
@@ -58,6 +59,8 @@ export function settingsFile(
     background: data.backgroundFiles,
     calibration: data.calibrationFiles,
     backgroundCalibration: data.backgroundCalibrationFiles,
+    intensityUnit: data.intensityUnit,
+    scale: data.scaleDescription,
     cell,
     u,
     v,

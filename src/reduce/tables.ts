@@ -6,6 +6,7 @@ import { exponential, groupDigits } from "../text/format.ts";
 import type { Spurion } from "../triple-axis/spurions/spurion.ts";
 import { plotFromQ } from "./axes.ts";
 import { hklAlong, type Cut } from "./cut.ts";
+import { intensityHeading, unitCell, unitColumn, unitOf } from "./intensity-unit.ts";
 import { locusOf, type LocusKind } from "./locus.ts";
 import { cornersOf } from "./polygons.ts";
 import { pointsOf, type Signal, type Slice } from "./slice.ts";
@@ -46,8 +47,8 @@ export function summaryTable(slices: readonly Slice[]): Table {
   return { header: [...numbers, "Scans"], rows, numeric: [...numbers.keys()] };
 }
 
-export function cutTable({ line, points }: Cut): Table {
-  const header = ["x", "h", "k", "l", "Intensity", "Error", "Counts"];
+export function cutTable({ slice, line, points }: Cut): Table {
+  const header = ["x", "h", "k", "l", intensityHeading(unitOf(slice.scans)), "Error", "Counts"];
   const rows = points.map(({ x, intensity, error, counts }) => [
     ...[x, ...hklAlong(line, x)].map((value) => decimals(value, 4)),
     ...[intensity, error].map((value) => exponential(value, 3)),
@@ -96,11 +97,13 @@ export const summaryCsv = (slices: readonly Slice[]): string =>
 
 export function pointsCsv(slice: Slice, withHeader = true): string {
   const [conditions, { qx, qy }] = [conditionCells(slice), slice.columns];
-  const header = [...CONDITION_COLUMNS, "a3", "a4", "px", "py", "h", "k", "l", ...SIGNAL_COLUMNS];
+  const unit = unitOf(slice.scans);
+  const header = [...CONDITION_COLUMNS, "a3", "a4", "px", "py", "h", "k", "l", ...SIGNAL_COLUMNS, ...unitColumn(unit)];
   const rows = pointsOf(slice).map((point, i) => [
     ...conditions,
     ...[point.a3, point.a4, ...plotFromQ(slice.axes, [qx[i], qy[i]]), point.h, point.k, point.l].map(place),
     ...signalCells(point),
+    ...unitCell(unit),
     ...(point.spurions ? [point.spurions.map(nameSpurion).join(" | ")] : []),
   ]);
   return formatCsv(withHeader ? [slice.suspects ? [...header, "spurions"] : header, ...rows] : rows);
@@ -118,12 +121,13 @@ function locusCsv(slice: Slice, kind: LocusKind): string {
 
 export const cutCsv = (cuts: readonly Cut[]): string =>
   formatCsv([
-    [...CONDITION_COLUMNS, "x", "h", "k", "l", ...SIGNAL_COLUMNS],
+    [...CONDITION_COLUMNS, "x", "h", "k", "l", ...SIGNAL_COLUMNS, ...unitColumn(unitOf(cuts[0]?.slice.scans ?? []))],
     ...cuts.flatMap(({ slice, line, points }) =>
       points.map((point) => [
         ...conditionCells(slice),
         ...[point.x, ...hklAlong(line, point.x)].map(place),
         ...signalCells(point),
+        ...unitCell(unitOf(slice.scans)),
       ]),
     ),
   ]);

@@ -162,6 +162,10 @@ export async function prepareHdf5({ datasets }: Hdf5Source): Promise<void> {
 /** Opens a file for the time of `read`. `prepareHdf5` must have finished. */
 export function withHdf5<Result>({ name, content, datasets }: Hdf5Source, read: (file: Hdf5File) => Result): Result {
   if (datasets) return read(new Hdf5File(name, (path) => datasets.get(path)));
+  if (!isHdf5({ name, content })) {
+    const cause = content.length < SIGNATURE.length ? "it is empty, or still being written" : "it does not begin as one";
+    throw new InputError(`this is not an HDF5 file: ${cause}`, { file: name });
+  }
   const library = loaded;
   if (!library?.FS) throw new InputError("an HDF5 file needs await DataSet.load, not DataSet.read", { file: name });
   library.FS.writeFile(OPEN_FILE, content);

@@ -42,6 +42,7 @@ export function printResult(
     u,
     v,
     calibration: data.calibrationFiles,
+    intensityUnit: data.intensityUnit,
     slices,
     ...rest,
     warnings: [...data.warnings, ...warnings].map(describeProblem),

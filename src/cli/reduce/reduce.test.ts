@@ -41,7 +41,7 @@ describe("beamtime reduce", () => {
     const cwd = scratch(inFolder("scans", [{ points: 3 }]));
     const { stdout, stderr } = beamtime(words("reduce scans --dpi 30"), cwd);
     expect(stdout).toMatch(/^Slice +Ei[^]*Wrote report-000001/);
-    expect(stderr).toMatch(/^warning: no efficiency table/);
+    expect(stderr).toBe("");
     expect(readdirSync(join(cwd, "report-000001"))).toEqual([
       ".beamtime",
       "maps-settings.json",

@@ -106,7 +106,7 @@ describe("the report", () => {
     const [file] = filesOf([{ points: 3 }]);
     const page = renderReport(reductionReport(DataSet.read([{ ...file, name: "<b>scan" }]).markSpurions()));
     expect(page.match(/<figure>/g)).toHaveLength(5);
-    expect(page).toMatch(/no efficiency table[^]*Flagged/);
+    expect(page).toMatch(/Flagged/);
     expect(page).not.toContain("<b>");
   });
 });

@@ -2,9 +2,10 @@
 import type { SourceFile } from "../../text/decode.ts";
 import type { Reader } from "../scan.ts";
 import { cameaReader } from "./camea/read.ts";
+import { nicosTextReader } from "./multiflexx/nicos.ts";
 import { multiflexxReader } from "./multiflexx/read.ts";
 
-const READERS: readonly Reader[] = [cameaReader, multiflexxReader];
+const READERS: readonly Reader[] = [cameaReader, nicosTextReader, multiflexxReader];
 
 /** A file that no reader recognises goes to the one of text files, which says best what is wrong with it. */
 export const readerOf = (source: SourceFile): Reader =>

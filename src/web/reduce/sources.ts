@@ -1,6 +1,6 @@
 /** Finds and reads scans and their calibration, by the rules of the command line. */
 import { prepareReaders } from "../../reduce/instruments/index.ts";
-import { ALIVE_FILE, EFFICIENCY_FILE, readCalibration } from "../../reduce/instruments/multiflexx/calibration.ts";
+import { CALIBRATION_FILES, CALIBRATION_NEEDS, readCalibration } from "../../reduce/instruments/multiflexx/calibration.ts";
 import { checkScanCount, type ScanSet } from "../../reduce/members.ts";
 import type { Calibration } from "../../reduce/pixels.ts";
 import { checkScanSizes, scansAmong } from "../../reduce/scan-folder.ts";
@@ -17,7 +17,7 @@ export interface Sources {
 
 export const isExample = ({ scans }: Sources): boolean => scans.some(({ place }) => place === "examples");
 
-const isTable = ({ path }: Location): boolean => [EFFICIENCY_FILE, ALIVE_FILE].includes(baseName(path));
+const isTable = ({ path }: Location): boolean => CALIBRATION_FILES.includes(baseName(path));
 
 /** Tables that come along with the scans are their calibration. */
 export function sourcesAmong(chosen: readonly Chosen[]): Sources {
@@ -32,10 +32,10 @@ export const folderOf = (chosen: Chosen): Location => (chosen.isFolder ? within(
 
 async function calibrationIn(folder: Location): Promise<Calibration | undefined> {
   const names = (await listFolder(folder)).map(({ name }) => name);
-  const [efficiency, alive] = await Promise.all(
-    [EFFICIENCY_FILE, ALIVE_FILE].map((name) => (names.includes(name) ? findFile(within(folder, name)) : undefined)),
+  const [efficiency, alive, detectors] = await Promise.all(
+    CALIBRATION_FILES.map((name) => (names.includes(name) ? findFile(within(folder, name)) : undefined)),
   );
-  return (efficiency ?? alive) && readCalibration({ efficiency, alive });
+  return (efficiency ?? alive ?? detectors) && readCalibration({ efficiency, alive, detectors });
 }
 
 const calibrationFoldersNear = (folder: Location): Location[] =>
@@ -54,7 +54,7 @@ export async function calibrationFolderNear(folder: Location): Promise<Location 
 export async function readScans(chosen: readonly Chosen[], calibrationFolder?: Location): Promise<ScanSet> {
   const given = calibrationFolder && (await calibrationIn(calibrationFolder));
   if (calibrationFolder && !given)
-    throw new InputError(`a calibration folder needs ${EFFICIENCY_FILE} or ${ALIVE_FILE}`, {
+    throw new InputError(CALIBRATION_NEEDS, {
       file: nameOf(calibrationFolder),
     });
   const problems: Problem[] = [];

@@ -1,7 +1,8 @@
 /** Turns the UB matrix of a CAMEA file into what the reduction works with: a cell, two plane vectors and a zero of A3. */
 import { makeCell, type Cell } from "../../../crystal/cell.ts";
-import { invert } from "../../../crystal/orientation.ts";
-import { apply, cross, dot, norm, scale, type Mat3, type Vec3 } from "../../../physics/vector.ts";
+import { invert, scatteringPlane } from "../../../crystal/orientation.ts";
+import { wavenumberFromEnergy } from "../../../physics/conversions.ts";
+import { apply, cross, dot, multiply, norm, scale, type Mat3, type Vec3 } from "../../../physics/vector.ts";
 import type { Problem } from "../../../text/errors.ts";
 import type { Hdf5File } from "../../../text/hdf5.ts";
 import type { HeaderCrystal } from "../../scan.ts";
@@ -59,17 +60,53 @@ function planeVectors(ub: Mat3): [Vec3, Vec3] {
   return [u, v];
 }
 
-/**
- * In the frame of UB, Q is that of the reduction's formula turned by −90°, or by +90° if the scattering angle is
- * positive. So u, which UB puts at the azimuth φ, lies along ki when A3 = −φ ∓ 90°.
- */
-export function readOrientation(file: Hdf5File, scatteringSense: number, problems: Problem[]): HeaderCrystal {
+export function storedUb(file: Hdf5File): Mat3 {
   const values = file.numbers(UB_PATH, 9);
   const row = (i: number): Vec3 => [values[3 * i], values[3 * i + 1], values[3 * i + 2]];
   const ub: Mat3 = [row(0), row(1), row(2)];
   const volume = Math.abs(dot(ub[0], cross(ub[1], ub[2])));
   if (!(volume > ROUNDING * norm(ub[0]) * norm(ub[1]) * norm(ub[2])))
     file.refuse(`${UB_PATH} must be a 3 × 3 matrix that has an inverse`);
+  return ub;
+}
+
+/**
+ * NICOS records a reflection as h, k, l, a number that is not used, A3, A4, two tilts, Ei and Ef. In the frame of UB it
+ * has the azimuth ±θ − A3, with the sign of A4 and tan θ = (ki − kf cos A4) / (kf sin |A4|). The tilts are ignored.
+ */
+function reflectionAt(file: Hdf5File, path: string): { hkl: Vec3; azimuth: number } {
+  const [h, k, l, , a3, a4, , , ei, ef] = file.numbers(path, 16);
+  const [ki, kf] = [ei, ef].map(wavenumberFromEnergy);
+  const theta = Math.atan2(ki - kf * Math.cos(a4 / DEGREES), kf * Math.sin(Math.abs(a4) / DEGREES));
+  const azimuth = Math.sign(a4) * theta - a3 / DEGREES;
+  if (!Number.isFinite(h + k + l + azimuth) || a4 === 0)
+    file.refuse(`${path} must hold ten numbers: a reflection with its angles and energies`);
+  return { hkl: [h, k, l], azimuth };
+}
+
+/** The first reflection fixes the turn of the crystal, and the second the plane and which of its sides is up. */
+export function ubFromReflections(file: Hdf5File): Mat3 {
+  const [first, second] = [1, 2].map((number) => reflectionAt(file, `/entry/sample/plane_vector_${number}`));
+  const apart = Math.sin(second.azimuth - first.azimuth);
+  if (Math.abs(apart) < ROUNDING) file.refuse("the two reflections that orient the sample lie in one direction");
+  const place = { file: file.name };
+  const { toFrame } = scatteringPlane(makeCell([...file.numbers(CELL_PATH, 6)], place), first.hkl, second.hkl, place);
+  const up = Math.sign(apart);
+  const [cos, sin] = [Math.cos(first.azimuth), Math.sin(first.azimuth)];
+  const turn: Mat3 = [
+    [cos, -up * sin, 0],
+    [sin, up * cos, 0],
+    [0, 0, up],
+  ];
+  const [x, y, z] = multiply(turn, toFrame).map((row) => scale(row, 1 / (2 * Math.PI)));
+  return [x, y, z];
+}
+
+/**
+ * In the frame of UB, Q is that of the reduction's formula turned by −90°, or by +90° if the scattering angle is
+ * positive. So u, which UB puts at the azimuth φ, lies along ki when A3 = −φ ∓ 90°.
+ */
+export function readOrientation(file: Hdf5File, ub: Mat3, scatteringSense: number, problems: Problem[]): HeaderCrystal {
   const [u, second] = planeVectors(ub);
   const alongU = apply(ub, u);
   // The reduction wants v anticlockwise from u, but maps read better along positive indices.

@@ -3,7 +3,7 @@ import type { Problem } from "../../../text/errors.ts";
 import { counted } from "../../../text/format.ts";
 import type { Hdf5File } from "../../../text/hdf5.ts";
 import type { Instrument, Pixels } from "../../pixels.ts";
-import { MAX_ANGLE } from "../../scan.ts";
+import { MAX_ANGLE, type ScanStep } from "../../scan.ts";
 
 export const CAMEA: Instrument = { name: "CAMEA", firstDetector: 0, corrects: "monitor" };
 
@@ -77,7 +77,11 @@ export function readTubes(file: Hdf5File, binning: number, problems: Problem[]):
   if (!alive.includes(1)) file.refuse(`no pixel has a sound calibration for a binning of ${binning}`);
   if (unsound > 0)
     problems.push({ file: file.name, message: `${counted(unsound, "pixel")} left out for an unsound calibration` });
+  const dead = new Set([...angle.keys()].filter((i) => Number.isNaN(angle[i])).map((i) => Math.floor(i / perTube)));
+  if (dead.size > 0)
+    problems.push({ file: file.name, message: `left out, as the file marks them dead: tubes ${[...dead].join(", ")}` });
   const pixels = {
+    width: file.has(tableAt(binning, "width")) ? column("width") : undefined,
     angle,
     finalEnergy,
     efficiency,
@@ -87,6 +91,23 @@ export function readTubes(file: Hdf5File, binning: number, problems: Problem[]):
     analyser: Uint16Array.from(alive, (_, i) => Math.floor((i % perTube) / binning)),
   };
   return { pixels, pixelTables: pixelTablesOf(pixels, boundaries) };
+}
+
+/**
+ * The coarser binnings keep the noisy start of each tube in its first pixel, as MJOLNIR does. That matters if those
+ * pixels hold far more than their share of the counts, which is an eighth at most.
+ */
+export function noisyEnds(steps: readonly ScanStep[], binning: number): string | undefined {
+  if (binning === 8) return undefined;
+  let first = 0;
+  let all = 0;
+  for (const { counts } of steps)
+    for (let pixel = 0; pixel < counts.length; pixel++) {
+      all += counts[pixel];
+      if (pixel % (ANALYSERS * binning) === 0) first += counts[pixel];
+    }
+  if (!(first > all / 3)) return undefined;
+  return `the tubes' first pixels hold ${Math.round((100 * first) / all)} % of the counts, likely noise at the highest energy transfer; only --binning 8 leaves it out`;
 }
 
 /** Sums one step's counts, which run through all tubes at each place, into pixels. A negative one spoils its pixel. */

@@ -38,11 +38,15 @@ describe("calibration", () => {
     expected.forEach((corrected, slice) => expect(1e6 * data.points(slice)[0].intensity).toBeCloseTo(corrected, 9));
   });
 
-  it("without a table leaves out the five dead detectors, and warns", () => {
+  it("without a table leaves out the five dead detectors, and has the built-in efficiencies", () => {
     const data = DataSet.read(filesOf([{ points: 2 }]));
     const missing = (slice) =>
       [...Array(31).keys()].filter((c) => !data.points(slice).some(({ a4 }) => a4 === 20.5 + 2.5 * c));
     expect([0, 1, 2, 3, 4].map(missing)).toEqual([[], [24, 28], [5, 20], [5], []]);
-    expect(messagesOf(data)).toMatch(/no efficiency table/);
+    expect(messagesOf(data)).toBe("");
+    // multiflexxlib gives channel 1 an efficiency of 0.949868542 at 2.5 meV, and channel 31 one of 1.352975922 at 4.5.
+    expect(data.points(4)[0].corrected).toBeWithin("0.0001 %", 1 / 0.949868542);
+    expect(data.points(0)[30].corrected).toBeWithin("0.0001 %", 1.27 / 1.352975922);
+    expect(data.with({ equalEfficiencies: true }).points(0)[30].corrected).toBe(1.27);
   });
 });

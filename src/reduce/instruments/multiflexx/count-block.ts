@@ -1,6 +1,8 @@
-/** The 160 counts of one scan step, with the ways in which a fixed-width field spoils them. */
+/** The counts of one scan step, with the ways in which a fixed-width field spoils them. */
 import { quote } from "../../../text/errors.ts";
-import { BLOCK_LENGTH, describeDetector } from "./detector.ts";
+import type { Pixels } from "../../pixels.ts";
+import type { BackEnd } from "./back-end.ts";
+import { describeDetector } from "./detector.ts";
 
 /** Stands for a count that overflowed its field. */
 export const UNKNOWN_COUNT = -1;
@@ -30,10 +32,10 @@ function separate(word: string, width: number): string[] {
 }
 
 /** The field width follows from the length of the line or, if an editor has changed that, from the total. */
-function separateAll(text: string, words: readonly string[], total: number | undefined): string[] | undefined {
+function separateAll(text: string, words: readonly string[], total: number | undefined, blockLength: number): string[] | undefined {
   const readings = FIELD_WIDTHS.map((width) => ({ width, fields: words.flatMap((word) => separate(word, width)) }));
-  const whole = readings.filter(({ fields }) => fields.length === BLOCK_LENGTH);
-  const lineWidth = Math.ceil(text.trim().length / BLOCK_LENGTH);
+  const whole = readings.filter(({ fields }) => fields.length === blockLength);
+  const lineWidth = Math.ceil(text.trim().length / blockLength);
   const isIntact = / {2}/.test(text);
   return (
     whole.find(({ fields }) => sumOf(fields.map(toCount)) === total) ??
@@ -65,9 +67,9 @@ function mendPairs(words: readonly string[], missing: number): number[] | undefi
   return counts;
 }
 
-function withOverflow(counts: number[], total: number | undefined, repair: boolean): CountBlock {
+function withOverflow(counts: number[], total: number | undefined, repair: boolean, pixels: Pixels): CountBlock {
   const overflowed = counts.flatMap((count, index) => (count === UNKNOWN_COUNT ? [index] : []));
-  const what = `the count of ${overflowed.slice(0, 5).map(describeDetector).join(" and ")}${overflowed.length > 5 ? " and more" : ""} overflowed`;
+  const what = `the count of ${overflowed.slice(0, 5).map((index) => describeDetector(pixels, index)).join(" and ")}${overflowed.length > 5 ? " and more" : ""} overflowed`;
   const rest = (total ?? 0) - sumOf(counts);
   const isRecoverable = overflowed.length === 1 && rest >= 10 ** FIELD_WIDTHS[0];
   if (isRecoverable && repair)
@@ -75,7 +77,7 @@ function withOverflow(counts: number[], total: number | undefined, repair: boole
   return { counts, trouble: `${what} and is left out${isRecoverable ? ` (--repair makes it ${rest})` : ""}` };
 }
 
-function withWrongSum(words: readonly string[], counts: number[], total: number, repair: boolean): CountBlock {
+function withWrongSum(words: readonly string[], counts: number[], total: number, repair: boolean, pixels: Pixels): CountBlock {
   const what = `the counts add up to ${sumOf(counts)}, but CNTS is ${total}`;
   const mended = mendPairs(words, total - sumOf(counts));
   if (!mended)
@@ -87,7 +89,7 @@ function withWrongSum(words: readonly string[], counts: number[], total: number,
           trouble: `${what}; kept as written (no repair fits, so --repair leaves the point out)`,
         };
   const changes = mended
-    .flatMap((count, i) => (count === counts[i] ? [] : [`${describeDetector(i)} from ${counts[i]} to ${count}`]))
+    .flatMap((count, i) => (count === counts[i] ? [] : [`${describeDetector(pixels, i)} from ${counts[i]} to ${count}`]))
     .join(", ");
   return repair
     ? { counts: mended, trouble: `${what}; repaired ${changes}` }
@@ -95,8 +97,8 @@ function withWrongSum(words: readonly string[], counts: number[], total: number,
 }
 
 /** The counts of a block that has nothing wrong with it. Nearly all are such, so they take this short cut. */
-function soundCounts(text: string, total: number | undefined): Int32Array | undefined {
-  const counts = new Int32Array(BLOCK_LENGTH);
+function soundCounts(text: string, total: number | undefined, blockLength: number): Int32Array | undefined {
+  const counts = new Int32Array(blockLength);
   let [length, sum] = [0, 0];
   for (let i = 0; i < text.length; i++) {
     if (text[i] === " ") continue;
@@ -109,20 +111,20 @@ function soundCounts(text: string, total: number | undefined): Int32Array | unde
     counts[length++] = count;
     sum += count;
   }
-  return length === BLOCK_LENGTH && sum === total ? counts : undefined;
+  return length === blockLength && sum === total ? counts : undefined;
 }
 
 /** Reads what follows `flat:` and checks it against `total`, the CNTS column, where that is known. */
-export function readCountBlock(text: string, total: number | undefined, repair: boolean): CountBlock {
-  const sound = soundCounts(text, total);
+export function readCountBlock(text: string, total: number | undefined, repair: boolean, { blockLength, pixels }: BackEnd): CountBlock {
+  const sound = soundCounts(text, total, blockLength);
   if (sound) return { counts: sound };
   const found = text.trim().split(/\s+/);
-  const words = found.length < BLOCK_LENGTH ? separateAll(text, found, total) : found;
-  if (words?.length !== BLOCK_LENGTH)
-    return { trouble: `the block has ${found.length} counts instead of ${BLOCK_LENGTH}; the point is left out` };
+  const words = found.length < blockLength ? separateAll(text, found, total, blockLength) : found;
+  if (words?.length !== blockLength)
+    return { trouble: `the block has ${found.length} counts instead of ${blockLength}; the point is left out` };
   const stranger = words.find((word) => !isCount(word));
   if (stranger !== undefined) return { trouble: `${quote(stranger)} is not a count; the point is left out` };
   const counts = words.map(toCount);
-  if (counts.includes(UNKNOWN_COUNT)) return withOverflow(counts, total, repair);
-  return total === undefined || total === sumOf(counts) ? { counts } : withWrongSum(words, counts, total, repair);
+  if (counts.includes(UNKNOWN_COUNT)) return withOverflow(counts, total, repair, pixels);
+  return total === undefined || total === sumOf(counts) ? { counts } : withWrongSum(words, counts, total, repair, pixels);
 }

@@ -1,5 +1,6 @@
 /** The MultiFLEXX back end: a fan of 31 channels, each with five analysers one behind the other. */
 import type { Pixels } from "../../pixels.ts";
+import { EFFICIENCIES } from "./efficiencies.ts";
 
 export const CHANNELS = 31;
 
@@ -33,11 +34,11 @@ const analyser = detector.map((_, i) => i % FINAL_ENERGIES.length);
 const isDead = (pixel: number): boolean =>
   DEAD_DETECTORS.some(([channel, ef]) => channel === detector[pixel] + 1 && ef === FINAL_ENERGIES[analyser[pixel]]);
 
-/** The pixels before any calibration. */
+/** The pixels under the built-in calibration. */
 export const PIXELS: Pixels = {
   angle: Float64Array.from(detector, channelOffset),
   finalEnergy: Float64Array.from(analyser, (place) => FINAL_ENERGIES[place]),
-  efficiency: new Float64Array(detector.length).fill(1),
+  efficiency: Float64Array.from(analyser, (place, pixel) => EFFICIENCIES[FINAL_ENERGIES[place]][detector[pixel]]),
   scale: Float64Array.from(analyser, (place) => FINAL_ENERGY_FACTORS[place]),
   alive: Uint8Array.from(detector, (_, pixel) => (isDead(pixel) ? 0 : 1)),
   detector,
@@ -45,5 +46,5 @@ export const PIXELS: Pixels = {
 };
 
 /** `channel 6 at 4.5 meV` */
-export const describeDetector = (index: number): string =>
-  `channel ${Math.floor(index / FINAL_ENERGIES.length) + 1} at ${FINAL_ENERGIES[index % FINAL_ENERGIES.length]} meV`;
+export const describeDetector = ({ detector, finalEnergy }: Pixels, index: number): string =>
+  index < detector.length ? `channel ${detector[index] + 1} at ${finalEnergy[index]} meV` : "the padding";

@@ -6,7 +6,8 @@ import { requireIllValue, type IllFile } from "../../../triple-axis/formats/ill-
 import { illCell, illPlaneVector } from "../../../triple-axis/formats/ill-lattice.ts";
 import type { HeaderCrystal } from "../../scan.ts";
 
-function attempt<Value>(read: () => Value): Value | InputError {
+/** The value, or the InputError that stands for it until it is needed. */
+export function attempt<Value>(read: () => Value): Value | InputError {
   try {
     return read();
   } catch (error) {

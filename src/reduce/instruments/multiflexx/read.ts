@@ -6,10 +6,9 @@ import { significant } from "../../../text/format.ts";
 import { isHdf5 } from "../../../text/hdf5.ts";
 import { readIllFile, requireIllValue, type IllFile, type IllRow } from "../../../triple-axis/formats/ill-file.ts";
 import { EI_STEADINESS, MAX_ANGLE, MAX_MONITOR, scanName } from "../../scan.ts";
-import type { MultiScan, Reader, ReadOptions, ScanStep, Setting } from "../../scan.ts";
-import { MULTIFLEXX } from "./calibration.ts";
+import type { MultiScan, Reader, ReaderOptions, ScanStep, Setting } from "../../scan.ts";
+import { backEndOf, type BackEnd } from "./back-end.ts";
 import { readCountBlock } from "./count-block.ts";
-import { PIXELS } from "./detector.ts";
 import { headerCrystal, headerEnergy, plannedPoints, stepOf } from "./header.ts";
 
 const valueIn = (file: IllFile, row: IllRow, name: string): number | undefined =>
@@ -35,14 +34,15 @@ function precedesGap(file: IllFile, index: number): boolean {
   return own !== undefined && (next ?? (plannedPoints(file) ?? own) + 1) !== own + 1;
 }
 
-function readStep(file: IllFile, index: number, repair: boolean, problems: Problem[]): ScanStep[] {
+function readStep(file: IllFile, index: number, backEnd: BackEnd, repair: boolean, problems: Problem[]): ScanStep[] {
   const row = file.rows[index];
   const value = (name: string): number | undefined => valueIn(file, row, name);
   const report = (line: number, trouble: string): [] => {
     problems.push({ file: file.name, line, message: `point ${value("PNT") ?? "?"}: ${trouble}` });
     return [];
   };
-  const [a3, monitor] = [value("A3"), value("M1")];
+  const monitor = value("M1");
+  const a3 = file.columns.includes("A3") ? value("A3") : requireIllValue(file, "VARIA", "A3");
   const a4 = file.columns.includes("A4") ? value("A4") : requireIllValue(file, "VARIA", "A4");
   if (a3 === undefined || a4 === undefined || Math.max(Math.abs(a3), Math.abs(a4)) > MAX_ANGLE)
     return report(row.line, `left out, as A3 or A4 is not an angle within ±${MAX_ANGLE}°`);
@@ -50,34 +50,38 @@ function readStep(file: IllFile, index: number, repair: boolean, problems: Probl
     return report(row.line, "left out, as the monitor M1 is not a count above 0");
   const block = blockAfter(row);
   if (typeof block === "string") return report(row.line, `left out, as ${block}`);
-  const { counts, trouble, unexplained } = readCountBlock(block.text, value("CNTS"), repair);
+  const { counts, trouble, unexplained } = readCountBlock(block.text, value("CNTS"), repair, backEnd);
   if (unexplained && precedesGap(file, index))
     return report(
       block.line,
       "left out, as its counts do not add up to CNTS and may be those of the missing next point",
     );
   if (trouble) report(block.line, trouble);
-  return counts ? [{ a3, a4, monitor, counts: new Int32Array(counts) }] : [];
+  const ki = value("KI");
+  const ei = ki === undefined ? value("EI") : energyFromWavenumber(ki);
+  return counts ? [{ a3, a4, ei, monitor, counts: new Int32Array(counts) }] : [];
 }
 
-function checkKind(file: IllFile): void {
+function checkKind(file: IllFile, anyScan: boolean): void {
   const refuse = (why: string): never => {
     throw new InputError(why, { file: file.name, line: file.columnsLine });
   };
   if (file.rows.length === 0) refuse("the scan has no complete point yet");
   if (file.rows.length > 1 && !file.rows.some((row) => row.following.some(({ text }) => /^\s*flat:/i.test(text))))
     refuse('this is not a MultiFLEXX scan: it has no "flat:" blocks of counts');
-  for (const name of ["A3", "M1"]) if (!file.columns.includes(name)) refuse(`the scan has no ${name} column`);
+  for (const name of anyScan ? ["M1"] : ["A3", "M1"]) if (!file.columns.includes(name)) refuse(`the scan has no ${name} column`);
+  if (anyScan) return;
   const a3 = columnOf(file, "A3");
   if (stepOf(file, "A3") === 0 && !(a3.length > 1 && spreadOf(a3) > 0.05)) refuse("the scan does not step A3");
   if (!file.columns.includes("A4") && stepOf(file, "A4") !== 0) refuse("the scan steps A4, but has no A4 column");
 }
 
 /** From the first KI, else the first EI, else the header. */
-function incidentEnergy(file: IllFile): number {
+function incidentEnergy(file: IllFile, anyScan: boolean): number {
   const place = { file: file.name, line: file.columnsLine };
   const fromKi = columnOf(file, "KI").map(energyFromWavenumber);
   const energies = fromKi.length ? fromKi : columnOf(file, "EI");
+  if (anyScan && energies.length > 0) return energies[0];
   if (
     ["EI", "KI", "EN"].some((name) => stepOf(file, name) !== 0) ||
     spreadOf([energies[0] ?? 0, ...energies]) > EI_STEADINESS
@@ -118,19 +122,21 @@ function plannedRange(file: IllFile, first: Setting, problems: Problem[]): Setti
 }
 
 /** Unsound points are left out and named in `problems`. A file with nothing to use is an InputError. */
-export function readMultiScan(source: SourceFile, { repair = false }: ReadOptions = {}): MultiScan {
+export function readMultiScan(source: SourceFile, options: ReaderOptions = {}): MultiScan {
+  const { repair = false, anyScan = false } = options;
+  const backEnd = backEndOf(options.detectors);
   const file = readIllFile(source);
-  checkKind(file);
-  const ei = incidentEnergy(file);
+  checkKind(file, anyScan);
+  const ei = incidentEnergy(file, anyScan);
   const problems = [...file.problems];
-  const steps = file.rows.flatMap((_, index) => readStep(file, index, repair, problems));
+  const steps = file.rows.flatMap((_, index) => readStep(file, index, backEnd, repair, problems));
   if (steps.length === 0) throw new InputError(`no point is sound (${problems[0].message})`, problems[0]);
   const [temperatures, fields] = ["TT", "MAG"].map((name) => environment(file, name, problems));
   return {
     file: source.name,
     name: scanName(source.name),
-    instrument: MULTIFLEXX,
-    pixels: PIXELS,
+    instrument: backEnd.instrument,
+    pixels: backEnd.pixels,
     crystal: headerCrystal(file),
     ei,
     temperature: temperatures[temperatures.length - 1],
