@@ -14,6 +14,8 @@ const CELL = 0.1;
 const CELLS_ACROSS = 160;
 /** A cell holds a signal if it lies this many standard deviations above the background in both maps. */
 const SIGNIFICANCE = 3;
+/** A cell is used if it has this part of the usual number of readings. */
+const FULL = 0.7;
 const LEAST_CELLS = 3;
 /** A cell whose ratio is off the median by more than this factor holds a false peak. */
 const OUTLIER = 2.5;
@@ -68,8 +70,10 @@ function signalsOf({ ef, scans }: Plane): Map<number, number> {
   }));
   const source = { scans: atEf, offsets: [], masks: [], images: UNFOLDED, tolerances: DEFAULT_TOLERANCES };
   const pooled = pool(source, { count: CELLS_ACROSS ** 2, binOf: cellOf });
+  // A cell on the rim of the measured area holds only part of a signal.
+  const leastReadings = FULL * median([...pooled.readings].filter((count) => count > 0));
   const cells = [...pooled.readings.keys()].flatMap((cell) => {
-    const signal = pooledSignal(pooled, cell);
+    const signal = pooled.readings[cell] >= leastReadings && pooledSignal(pooled, cell);
     return signal ? { cell, ...signal } : [];
   });
   const background = median(cells.map(({ intensity }) => intensity));

@@ -16,11 +16,12 @@ import type { AbsoluteOptions, Scale } from "./scale.ts";
 const VANADIUM_CROSS_SECTION = 5080;
 /** In meV: the elastic line is looked for this far to each side of a final energy. */
 const REACH = 0.6;
-/** A scan covers a line if it falls below this part of the peak on both sides, with enough points above half of it. */
+/** A scan covers a line if it falls below TAIL of the peak on both sides, and has enough points above BODY of it. */
 const TAIL = 0.05;
-const LEAST_POINTS = 2;
-/** What lies this many full widths from the peak is background. */
-const BACKGROUND_WIDTHS = 2;
+const BODY = 0.2;
+const LEAST_POINTS = 3;
+/** What lies this many widths of that body from the peak is background. */
+const BACKGROUND_WIDTHS = 1.25;
 
 /** All steps at one incident energy. */
 interface EnergyPoint {
@@ -61,7 +62,7 @@ function lineAreas(all: readonly EnergyPoint[], group: readonly number[], ef: nu
   const points = all.filter(({ ei }) => Math.abs(ei - ef) <= REACH);
   const rates = points.map((point) => rateOf(point, group));
   const [, peak] = rangeOf(rates);
-  const bright = points.filter((_, i) => rates[i] >= peak / 2);
+  const bright = points.filter((_, i) => rates[i] >= BODY * peak);
   const isCovered = rates[0] < TAIL * peak && rates[rates.length - 1] < TAIL * peak;
   if (!isCovered || bright.length < LEAST_POINTS) return undefined;
   const [low, high] = rangeOf(bright.map(({ ei }) => ei));
@@ -90,7 +91,7 @@ function pixelAreas(scans: readonly MultiScan[], problems: Problem[]): Float64Ar
     if (found) group.forEach((pixel, i) => (areas[pixel] = found[i]));
     else missed.push(ef);
   }
-  const rule = `Ei must step through the line, with ${LEAST_POINTS} points above half its height and down to ${100 * TAIL} % on both sides`;
+  const rule = `Ei must step through the line, with ${LEAST_POINTS} points above ${100 * BODY} % of its height and down to ${100 * TAIL} % on both sides`;
   if (!areas.some((area) => area > 0)) throw new InputError(`the vanadium shows no elastic line: ${rule}`, { file });
   if (missed.length > 0) {
     const energies = missed.map((ef) => significant(ef, 3)).join(", ");
