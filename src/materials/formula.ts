@@ -30,7 +30,8 @@ function atomsOf(formula: string, place: Place): [Scatterer, number][] {
 }
 
 /** The kinds of atom in a formula, each with its share. */
-export const parseFormula = (formula: string, place: Place = {}): Constituent[] => constituentsOf(atomsOf(formula, place));
+export const parseFormula = (formula: string, place: Place = {}): Constituent[] =>
+  constituentsOf(atomsOf(formula, place));
 
 /** The mass of a mole of formula units, in g. */
 export const molarMass = (formula: string): number =>

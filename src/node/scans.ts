@@ -61,9 +61,9 @@ async function readScans(paths: readonly string[]): Promise<ScanFile[]> {
 /** Reads `int_corr.csv`, `alive.csv` and `detectors.csv` in a folder, which must hold at least one of them. */
 export function loadCalibration(folder: string): Calibration {
   aString(folder, "folder");
-  const [efficiency, alive, detectors] = CALIBRATION_FILES
-    .map((name) => join(folder, name))
-    .map((path) => (existsSync(path) ? readSource(path, 2 ** 20) : undefined));
+  const [efficiency, alive, detectors] = CALIBRATION_FILES.map((name) => join(folder, name)).map((path) =>
+    existsSync(path) ? readSource(path, 2 ** 20) : undefined,
+  );
   if (efficiency ?? alive ?? detectors) return readCalibration({ efficiency, alive, detectors });
   const why = existsSync(folder) ? CALIBRATION_NEEDS : "no such folder";
   throw new InputError(why, { file: folder });
@@ -113,5 +113,8 @@ export async function loadScans(paths: string | readonly string[], options: Load
   objectWith({ vanadium: somePaths })(options.absolute, "options.absolute");
   const vanadium = await readScanSet([options.absolute.vanadium].flat(), calibration);
   const absolute = { ...options.absolute, vanadium: vanadium.files };
-  return DataSet.read(files, { ...options, calibration, equalEfficiencies, absolute }, [...problems, ...vanadium.problems]);
+  return DataSet.read(files, { ...options, calibration, equalEfficiencies, absolute }, [
+    ...problems,
+    ...vanadium.problems,
+  ]);
 }

@@ -22,7 +22,12 @@ const aTableRow = expecting(
     (Array.isArray(value) && value.every((entry) => typeof entry === "number" || typeof entry === "boolean")),
 );
 const aDetector = objectWith({ channel: aNumber, angle: aNumber, finalEnergy: aNumber, efficiency: aNumber });
-const aCalibration = optionsOf({ detectors: listOf(aDetector), efficiency: listOf(aTableRow), alive: listOf(aTableRow), file: aString });
+const aCalibration = optionsOf({
+  detectors: listOf(aDetector),
+  efficiency: listOf(aTableRow),
+  alive: listOf(aTableRow),
+  file: aString,
+});
 
 const anOffset = listOr(numbers, (value, name) =>
   (typeof value === "object" ? recordOf(aNumber) : aNumber)(value, name),
@@ -63,7 +68,12 @@ export const reduceOptions = optionsOf({
   calibration: aCalibration,
   equalEfficiencies: aBoolean,
   commonScale: aBoolean,
-  absolute: objectWith({ vanadium: listOf(aSourceFile), vanadiumMass: aPositiveNumber, sampleMass: aPositiveNumber, formula: aString }),
+  absolute: objectWith({
+    vanadium: listOf(aSourceFile),
+    vanadiumMass: aPositiveNumber,
+    sampleMass: aPositiveNumber,
+    formula: aString,
+  }),
   a3Offset: anOffset,
   a4Offset: anOffset,
   tolerances: optionsOf({ energy: aNumber, temperature: aNumber, field: aNumber, angle: aNumber }),

@@ -31,7 +31,8 @@ function withTablesOf(data: readonly Member[], background: readonly Member[]): M
 export function withCalibrationOf(data: readonly Member[], background: readonly Member[]): Member[] | undefined {
   const [{ scale, equalEfficiencies }] = data;
   const tabled = withTablesOf(data, background);
-  const isAlike = (member: Member): boolean => member.scale === scale && (!equalEfficiencies || member.equalEfficiencies !== undefined);
+  const isAlike = (member: Member): boolean =>
+    member.scale === scale && (!equalEfficiencies || member.equalEfficiencies !== undefined);
   if (background.every(isAlike)) return tabled;
   return (tabled ?? background).map((member) => ({
     ...member,

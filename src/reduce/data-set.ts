@@ -83,7 +83,11 @@ export class DataSet {
       scans.filter((scan) => scan === scans.find(({ name }) => name === scan.name)),
       options,
     );
-    return DataSet.#merged({ members: scaled(withoutRepeats(given, leftOut), options, leftOut), options, problems: leftOut });
+    return DataSet.#merged({
+      members: scaled(withoutRepeats(given, leftOut), options, leftOut),
+      options,
+      problems: leftOut,
+    });
   }
 
   static #merged(recipe: Recipe<DataSet>): DataSet {

@@ -30,6 +30,8 @@ export interface EnergyMap extends Grid {
 
 export interface EnergyMaps {
   readonly kind: "maps";
+  /** The unit of the intensities if they are absolute. */
+  readonly unit?: string;
   /** Windows without a reading are left out. */
   readonly maps: readonly EnergyMap[];
   /** In Å⁻¹. */
@@ -113,5 +115,5 @@ export function energyMaps(data: DataSet, options: EnergyMapOptions = {}): Energ
   if (maps.length === 0) throw noReadings(pixelSource, `a map from ${windows[0][0]} to ${windows.at(-1)?.[1]} meV`);
   if (options.energies && maps.length < windows.length)
     warnings.push({ message: `left out ${counted(windows.length - maps.length, "window")} of energy without data` });
-  return { kind: "maps", maps, binWidth, plane, axes, warnings };
+  return { kind: "maps", unit: data.intensityUnit, maps, binWidth, plane, axes, warnings };
 }

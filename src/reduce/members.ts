@@ -7,7 +7,14 @@ import { scanNumber } from "./instruments/file-names.ts";
 import { readerOf } from "./instruments/index.ts";
 import { offsetsFor, shifted, type AngleOffset } from "./offsets.ts";
 import { correctionsOf, type Calibration, type Pixels } from "./pixels.ts";
-import { MAX_READINGS, scanName, type CalibratedScan, type MultiScan, type ReaderOptions, type Setting } from "./scan.ts";
+import {
+  MAX_READINGS,
+  scanName,
+  type CalibratedScan,
+  type MultiScan,
+  type ReaderOptions,
+  type Setting,
+} from "./scan.ts";
 import { withScale, type Scale } from "./scales/scale.ts";
 import { asMinor } from "./warnings.ts";
 
@@ -98,7 +105,13 @@ export function readMembers(
       const scan = readerOf(file).read(file, { ...options, detectors: calibration?.detectors }, room);
       room -= scan.steps.length * scan.pixels.alive.length;
       const { equalEfficiencies } = options;
-      return { scan, calibration, equalEfficiencies, offset: { a3, a4 }, finalEnergies: scan.instrument.finalEnergies ?? [] };
+      return {
+        scan,
+        calibration,
+        equalEfficiencies,
+        offset: { a3, a4 },
+        finalEnergies: scan.instrument.finalEnergies ?? [],
+      };
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       problems.push(...error.problems.map((problem) => ({ ...problem, message: `file left out: ${problem.message}` })));
@@ -115,7 +128,8 @@ export function readMembers(
 
 export function changeMembers(members: readonly Member[], options: MemberOptions): Member[] {
   for (const name of ["commonScale", "absolute"])
-    if (name in options) throw new InputError(`${name} must be given when the scans are read, and cannot be changed later`);
+    if (name in options)
+      throw new InputError(`${name} must be given when the scans are read, and cannot be changed later`);
   const offsets = givenOffsets(
     members.map(({ scan }) => scan.name),
     options,
@@ -165,5 +179,7 @@ export function warningsAbout(members: readonly Member[], temperatureTolerance: 
   if (!calibrate && members.some(({ calibration }) => calibration))
     warnings.push({ message: `the calibration tables are not used, as the files of ${name} hold their own` });
   // A remark that names no file is the same for every scan of its kind.
-  return warnings.filter(({ file, message }, i) => file ?? i === warnings.findIndex((first) => first.message === message));
+  return warnings.filter(
+    ({ file, message }, i) => file ?? i === warnings.findIndex((first) => first.message === message),
+  );
 }

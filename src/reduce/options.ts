@@ -306,7 +306,8 @@ export const BASELINE = inGroup("Fit", {
 
 /** What shapes the data set, which every verb takes. */
 export const DATA = {
-  ...READING, ...SCALING,
+  ...READING,
+  ...SCALING,
   ...CRYSTAL,
   ...MASKING,
   ...FOLDING,

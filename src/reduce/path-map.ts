@@ -32,6 +32,8 @@ export interface Corner {
 /** Its x is the distance along the path in Å⁻¹, and its y the energy transfer in meV. */
 export interface PathMap extends Grid {
   readonly kind: "path";
+  /** The unit of the intensities if they are absolute. */
+  readonly unit?: string;
   readonly corners: readonly Corner[];
   /** Leg i runs from corner i to the next. */
   readonly legs: readonly CutLine[];
@@ -109,7 +111,7 @@ export function pathMap(data: DataSet, path: readonly Vec3[], options: PathMapOp
   if (emptyLegs.length === legs.length) throw noReadings(pixelSource, "the path");
   warnings.push(...emptyLegs.map((leg) => ({ message: `nothing was measured ${describeLine(leg)}` })));
   const corners = path.map((hkl, i) => ({ hkl, label: labels?.[i] ?? "", distance: distances[i] }));
-  return { kind: "path", ...grid, corners, legs, binWidth, halfWidth, energies, warnings };
+  return { kind: "path", unit: data.intensityUnit, ...grid, corners, legs, binWidth, halfWidth, energies, warnings };
 }
 
 /** The point that lies this many Å⁻¹ along the path. */

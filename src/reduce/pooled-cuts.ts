@@ -48,6 +48,8 @@ interface Origin {
 
 export interface QCut extends Origin {
   readonly kind: "cut";
+  /** The unit of the intensities if they are absolute. */
+  readonly unit?: string;
   readonly line: CutLine;
   readonly energyRange: Vec2;
   readonly points: readonly QCutPoint[];
@@ -67,6 +69,8 @@ export interface EnergyCutPoint extends PooledPoint {
 
 export interface EnergyCut extends Required<EnergyCutOptions>, Origin {
   readonly kind: "energy-cut";
+  /** The unit of the intensities if they are absolute. */
+  readonly unit?: string;
   readonly at: Vec3;
   readonly points: readonly EnergyCutPoint[];
   readonly warnings: readonly Problem[];
@@ -141,7 +145,7 @@ export function qCut(data: DataSet, from: Vec3, to: Vec3, options: QCutOptions):
     const [h, k, l] = hklAlong(line, x);
     return { x, h, k, l };
   });
-  return { kind: "cut", line, energyRange, points, ...originOf(data), warnings };
+  return { kind: "cut", unit: data.intensityUnit, line, energyRange, points, ...originOf(data), warnings };
 }
 
 /** Pools all readings near one point of the plane into bins of energy transfer. */
@@ -167,5 +171,5 @@ export function energyCut(data: DataSet, at: Vec3, options: EnergyCutOptions = {
   const points = filledBins(data, binning, `the cut at ${describeHkl(at)}`, warnings, (bin) => ({
     e: energyAt(energies, bin + 0.5),
   }));
-  return { kind: "energy-cut", at, radius, energies, points, ...originOf(data), warnings };
+  return { kind: "energy-cut", unit: data.intensityUnit, at, radius, energies, points, ...originOf(data), warnings };
 }

@@ -8,6 +8,7 @@ import { describeHkl, qFromMap } from "./axes.ts";
 import type { EnergyMaps } from "./energy-maps.ts";
 import type { CutFit } from "./fit-pooled.ts";
 import { filledBinsOf, GRID_COLUMNS, type Grid } from "./grid.ts";
+import { intensityHeading, unitCell, unitColumn } from "./intensity-unit.ts";
 import { hklOnPath } from "./path-map.ts";
 import type { PooledCut } from "./pooled-cuts.ts";
 import { decimals, place, signalCells, type Table, type TextFile } from "./tables.ts";
@@ -65,7 +66,8 @@ function rowsOf(view: View): number[][] {
 /** The measured bins of any view, one to a row. */
 export function viewCsv(view: View): string {
   aView(view, "view");
-  return formatCsv([columnsOf(view), ...rowsOf(view)]);
+  const rows = rowsOf(view).map((row) => [...row, ...unitCell(view.unit)]);
+  return formatCsv([[...columnsOf(view), ...unitColumn(view.unit)], ...rows]);
 }
 
 function fitCsv({ parameters, peaks, status, chiSquared, freedom }: CutFit): string {
@@ -89,7 +91,12 @@ export const viewFiles = (results: ViewResults): TextFile[] => [
 ];
 
 export function pooledCutTable(cut: PooledCut): Table {
-  const header = [...(cut.kind === "cut" ? ["x", "h", "k", "l"] : ["E (meV)"]), "Intensity", "Error", "Counts"];
+  const header = [
+    ...(cut.kind === "cut" ? ["x", "h", "k", "l"] : ["E (meV)"]),
+    intensityHeading(cut.unit),
+    "Error",
+    "Counts",
+  ];
   const places = placesOf(cut);
   const rows = cut.points.map(({ intensity, error, counts }, i) => [
     ...places[i].map((value) => decimals(value, 4)),

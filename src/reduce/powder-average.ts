@@ -22,6 +22,8 @@ export interface PowderOptions {
 /** Its x is |Q| in Å⁻¹, and its y the energy transfer in meV. */
 export interface PowderAverage extends Grid {
   readonly kind: "powder";
+  /** The unit of the intensities if they are absolute. */
+  readonly unit?: string;
   /** In Å⁻¹. */
   readonly binWidth: number;
   readonly warnings: readonly Problem[];
@@ -55,5 +57,5 @@ export function powderAverage(data: DataSet, options: PowderOptions = {}): Powde
   const xEdges = Float64Array.from({ length: columns + 1 }, (_, edge) => (first + edge) * binWidth);
   const grid = emptyGrid(pixelSource, xEdges, yEdges);
   if (fillGrid(grid, pooled, (bin) => bin) === 0) throw noReadings(pixelSource, "the powder average");
-  return { kind: "powder", ...grid, binWidth, warnings };
+  return { kind: "powder", unit: data.intensityUnit, ...grid, binWidth, warnings };
 }

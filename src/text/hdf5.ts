@@ -163,7 +163,8 @@ export async function prepareHdf5({ datasets }: Hdf5Source): Promise<void> {
 export function withHdf5<Result>({ name, content, datasets }: Hdf5Source, read: (file: Hdf5File) => Result): Result {
   if (datasets) return read(new Hdf5File(name, (path) => datasets.get(path)));
   if (!isHdf5({ name, content })) {
-    const cause = content.length < SIGNATURE.length ? "it is empty, or still being written" : "it does not begin as one";
+    const cause =
+      content.length < SIGNATURE.length ? "it is empty, or still being written" : "it does not begin as one";
     throw new InputError(`this is not an HDF5 file: ${cause}`, { file: name });
   }
   const library = loaded;

@@ -6,12 +6,13 @@ import { colourRange } from "../../reduce/colour-limits.ts";
 import type { CutSet } from "../../reduce/cut-set.ts";
 import { describeLine, hklAlong, leadingIndex, type Cut, type CutLine } from "../../reduce/cut.ts";
 import type { PeakFit } from "../../reduce/fit.ts";
+import { intensityLabel, unitOf } from "../../reduce/intensity-unit.ts";
 import type { Ring } from "../../reduce/polygons.ts";
 import { significant } from "../../text/format.ts";
 import type { Figure, Mark, Panel } from "../figure.ts";
 import { cutFigureOptions } from "./arguments.ts";
 import { onMap, windowOver } from "./map-frame.ts";
-import { captionsFor, INTENSITY_LABEL, intensityScale, mapPanel, notesOn, type MapOptions } from "./maps.ts";
+import { captionsFor, intensityScale, mapPanel, notesOn, type MapOptions } from "./maps.ts";
 
 /** The options of a map apply to the one that shows where the cut lies. */
 export interface CutFigureOptions extends MapOptions {
@@ -81,7 +82,7 @@ export function locatorPanel({ slice, line }: Cut, cuts: readonly Cut[], options
   return {
     ...map,
     marks: [...map.marks, ...lineMarks(slice.axes, line)],
-    colourScale: intensityScale(colourRange(coloured, limits, log), log),
+    colourScale: intensityScale(colourRange(coloured, limits, log), log, unitOf(slice.scans)),
   };
 }
 
@@ -132,7 +133,7 @@ export function cutFigure(set: CutSet, options: CutFigureOptions = {}): Figure {
   const { subtitle, titleOf } = captionsFor(slices);
   const axes = {
     x: { label: axisAlong(line).label, range: options.alongRange },
-    y: { label: INTENSITY_LABEL, range: options.intensityRange },
+    y: { label: intensityLabel(unitOf(all[0].slice.scans)), range: options.intensityRange },
   };
   const panels: Panel[] =
     cuts.length <= MAX_OVERLAID

@@ -5,6 +5,7 @@ import { groupBy, groupNear, meanOf } from "../../reduce/binning.ts";
 import { sharedRange } from "../../reduce/colour-limits.ts";
 import type { CutSet } from "../../reduce/cut-set.ts";
 import { binAt, describeLine, type Cut } from "../../reduce/cut.ts";
+import { unitOf } from "../../reduce/intensity-unit.ts";
 import { boundsOf, type Ring } from "../../reduce/polygons.ts";
 import { InputError } from "../../text/errors.ts";
 import type { CellsMark, Figure } from "../figure.ts";
@@ -77,7 +78,7 @@ export function dispersionFigure(set: CutSet, options: DispersionOptions = {}): 
   if (!located) throw new InputError(`there is no slice ${mapSlice} to show beside the dispersion`);
   const intensities = cuts.map(({ points }) => Float64Array.from(points, ({ intensity }) => intensity));
   const colours = sharedRange(intensities, limits, log);
-  const colourScale = intensityScale(colours.range, log);
+  const colourScale = intensityScale(colours.range, log, unitOf(located.slice.scans));
   const groups = groupBy(cuts, ({ slice }) => slice.environment);
   const marks = groups.map((group) => binCells(group, bins.width));
   const { x, y } = boundsOf(marks.flatMap(({ polygons }) => polygons));

@@ -60,16 +60,16 @@ const panelOf = (map: EnergyMap, axes: PlotAxes, window: Window): Panel => ({
 });
 
 /** The first map in colours of its own, under `marks`. Its window takes in the `places` in Q that they cover. */
-export function markedMap({ maps, axes }: EnergyMaps, marks: Mark[], places: Ring, options: MapOptions): Panel {
+export function markedMap({ maps, axes, unit }: EnergyMaps, marks: Mark[], places: Ring, options: MapOptions): Panel {
   const [map] = maps;
   const panel = panelOf(map, axes, windowAround([diagonalOf(map), onMap(axes, places)], axes, options));
   const { range } = sharedRange([map.intensity], options.limits, options.log);
-  return { ...panel, marks: [...panel.marks, ...marks], colourScale: intensityScale(range, options.log) };
+  return { ...panel, marks: [...panel.marks, ...marks], colourScale: intensityScale(range, options.log, unit) };
 }
 
 /** Figures of at most `perSheet` maps each. All share their window and, by default, their colours. */
 export function energyMapSheets(view: EnergyMaps, options: MapOptions = {}, perSheet = MAPS_PER_SHEET): Figure[] {
-  const { maps, axes } = view;
+  const { maps, axes, unit } = view;
   const { limits, log } = options;
   const window = windowAround(maps.map(diagonalOf), axes, options);
   const intensities = maps.map(({ intensity }) => intensity);
@@ -85,13 +85,13 @@ export function energyMapSheets(view: EnergyMaps, options: MapOptions = {}, perS
         colourScale: shared
           ? undefined
           : {
-              ...intensityScale(sharedRange([map.intensity], limits, log).range, log),
-              ...(shown.length > 1 && { label: "Intensity" }),
+              ...intensityScale(sharedRange([map.intensity], limits, log).range, log, unit),
+              ...(shown.length > 1 && { label: unit ?? "Intensity" }),
             },
       })),
       columns: shown.length % 5 === 0 || shown.length > 16 ? 5 : undefined,
       panelSize: [shared ? width : width + 46, height],
-      colourScale: shared && intensityScale(shared.range, log),
+      colourScale: shared && intensityScale(shared.range, log, unit),
       notes: [...suspectNotes(view), ...saturationNotes(shared)],
     };
   });

@@ -6,6 +6,7 @@ import { meanOf } from "../../reduce/binning.ts";
 import { cellsOf, geometryOf } from "../../reduce/cells.ts";
 import { colourRange, sliceRange, type ColourLimits, type SharedRange } from "../../reduce/colour-limits.ts";
 import type { DataSet } from "../../reduce/data-set.ts";
+import { intensityLabel, unitOf } from "../../reduce/intensity-unit.ts";
 import { locusOf } from "../../reduce/locus.ts";
 import { boundsOf } from "../../reduce/polygons.ts";
 import { interpolated, nearest, rasterOf, type Window } from "../../reduce/raster.ts";
@@ -41,14 +42,13 @@ export interface MapOptions extends ColourOptions, WindowOptions {
 }
 
 export const MAPS_PER_SHEET = 20;
-export const INTENSITY_LABEL = "Intensity (counts per monitor)";
 export const ENERGY_LABEL = "Energy transfer (meV)";
 export const SUSPECT_COLOUR = "#00d5ff";
 const INTERPOLATED_PIXELS = 600;
 const MAX_PIXELS = 4000;
 
-export const intensityScale = (range: Vec2, log = false): ColourScale => ({
-  label: INTENSITY_LABEL,
+export const intensityScale = (range: Vec2, log = false, unit?: string): ColourScale => ({
+  label: intensityLabel(unit),
   range,
   log,
   map: "inferno",
@@ -65,7 +65,7 @@ export const saturationNotes = (colours?: SharedRange): Note[] =>
     : [];
 
 const scaleOver = (slices: readonly Slice[], { limits, log }: ColourOptions): ColourScale =>
-  intensityScale(colourRange(slices, limits, log), log);
+  intensityScale(colourRange(slices, limits, log), log, unitOf(slices[0].scans));
 
 /** The radius in points at which a slice's dots about touch, in a frame as large as a square of `side` points. */
 function dotRadius(slice: Slice, { x, y }: Window, side: number): number {
@@ -160,7 +160,7 @@ export function* mapSheets(
 ): Generator<Figure> {
   const window = windowOver(slices, options);
   const colours = options.scale === "separate" ? undefined : sliceRange(slices, options.limits, options.log);
-  const shared = colours && intensityScale(colours.range, options.log);
+  const shared = colours && intensityScale(colours.range, options.log, unitOf(slices[0].scans));
   for (let first = 0; first < slices.length; first += perSheet) {
     const shown = slices.slice(first, first + perSheet);
     const { subtitle, titleOf } = captionsFor(shown);
@@ -173,7 +173,7 @@ export function* mapSheets(
         ...mapPanel(slice, frame, options, titleOf(slice)),
         colourScale: shared
           ? undefined
-          : { ...scaleOver([slice], options), ...(shown.length > 1 && { label: "Intensity" }) },
+          : { ...scaleOver([slice], options), ...(shown.length > 1 && { label: unitOf(slice.scans) ?? "Intensity" }) },
       })),
       // A row of five is one incident energy.
       columns: shown.length % 5 === 0 || shown.length > 16 ? 5 : undefined,

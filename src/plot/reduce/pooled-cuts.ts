@@ -3,6 +3,7 @@ import { describeHkl, inPlane } from "../../reduce/axes.ts";
 import { describeLine } from "../../reduce/cut.ts";
 import type { EnergyMaps } from "../../reduce/energy-maps.ts";
 import { positionsOf, type CutFit } from "../../reduce/fit-pooled.ts";
+import { intensityLabel } from "../../reduce/intensity-unit.ts";
 import type { PooledCut } from "../../reduce/pooled-cuts.ts";
 import { describeViewBins } from "../../reduce/pooled-tables.ts";
 import { formatEstimate } from "../../triple-axis/analysis/report.ts";
@@ -10,7 +11,7 @@ import type { Figure, Mark, Note, Panel } from "../figure.ts";
 import { axisAlong, CUT_COLOUR, lineMarks } from "./cuts.ts";
 import { describeWindow, markedMap, suspectNotes } from "./energy-maps.ts";
 import { onMap } from "./map-frame.ts";
-import { ENERGY_LABEL, INTENSITY_LABEL, SUSPECT_COLOUR } from "./maps.ts";
+import { ENERGY_LABEL, SUSPECT_COLOUR } from "./maps.ts";
 import type { ViewFigureOptions } from "./views.ts";
 
 const CIRCLE_CORNERS = 36;
@@ -76,7 +77,7 @@ export function pooledCutFigure(cut: PooledCut, options: ViewFigureOptions): Fig
   const { fit, map } = options;
   const panel: Panel = {
     x: { label: cut.kind === "cut" ? axisAlong(cut.line).label : ENERGY_LABEL, range: options.alongRange },
-    y: { label: INTENSITY_LABEL, range: options.intensityRange },
+    y: { label: intensityLabel(cut.unit), range: options.intensityRange },
     marks: [...(fit ? fitMarks(fit) : []), ...suspectRings(cut), ...pointMarks(cut, fit)],
   };
   return {

@@ -4,7 +4,8 @@ import { describeHkl, mapFromQ } from "../../reduce/axes.ts";
 import { sharedRange } from "../../reduce/colour-limits.ts";
 import { describeLine } from "../../reduce/cut.ts";
 import type { EnergyMaps } from "../../reduce/energy-maps.ts";
-import { filledBinsOf, rowsOf, type Grid } from "../../reduce/grid.ts";
+import { filledBinsOf, rowsOf } from "../../reduce/grid.ts";
+import { intensityLabel } from "../../reduce/intensity-unit.ts";
 import type { PathMap } from "../../reduce/path-map.ts";
 import { rangeOf } from "../../reduce/pixels.ts";
 import { describeViewBins } from "../../reduce/pooled-tables.ts";
@@ -13,13 +14,17 @@ import { InputError } from "../../text/errors.ts";
 import type { Axis, Figure, Mark, Note, Panel } from "../figure.ts";
 import { axisAlong, CUT_COLOUR } from "./cuts.ts";
 import { describeWindow, heatmapOf, markedMap, suspectNotes, suspectOutline } from "./energy-maps.ts";
-import { ENERGY_LABEL, INTENSITY_LABEL, intensityScale, saturationNotes } from "./maps.ts";
+import { ENERGY_LABEL, intensityScale, saturationNotes } from "./maps.ts";
 import type { ViewFigureOptions } from "./views.ts";
 
 const Q_LABEL = "|Q| (Å⁻¹)";
 
 /** The rows of energy share their colours as slices do, so that the elastic line leaves the rest visible. */
-function gridPanel(grid: Grid, x: Axis, { limits, log, energyRange }: ViewFigureOptions): [Panel, Note[]] {
+function gridPanel(
+  grid: PathMap | PowderAverage,
+  x: Axis,
+  { limits, log, energyRange }: ViewFigureOptions,
+): [Panel, Note[]] {
   const { yEdges } = grid;
   const [low, high] = energyRange ?? rangeOf(yEdges);
   const shown = rowsOf(grid).filter((_, row) => yEdges[row + 1] > low && yEdges[row] < high);
@@ -28,7 +33,7 @@ function gridPanel(grid: Grid, x: Axis, { limits, log, energyRange }: ViewFigure
     x,
     y: { label: ENERGY_LABEL, range: [low, high] as const },
     marks: [heatmapOf(grid), ...suspectOutline(grid)],
-    colourScale: intensityScale(colours.range, log),
+    colourScale: intensityScale(colours.range, log, grid.unit),
   };
   return [panel, saturationNotes(colours)];
 }
@@ -100,6 +105,6 @@ export function powderFigure(powder: PowderAverage, options: ViewFigureOptions):
     y: bins.map(({ bin }) => powder.intensity[bin]),
     error: bins.map(({ bin }) => powder.error[bin]),
   };
-  const y = { label: INTENSITY_LABEL, range: options.intensityRange, log: options.log };
+  const y = { label: intensityLabel(powder.unit), range: options.intensityRange, log: options.log };
   return { ...frame, panels: [{ title: describeWindow(rangeOf(powder.yEdges)), x, y, marks: [points] }] };
 }

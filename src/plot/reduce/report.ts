@@ -3,6 +3,7 @@ import { aDataSet } from "../../reduce/arguments.ts";
 import { describeHkl } from "../../reduce/axes.ts";
 import type { DataSet } from "../../reduce/data-set.ts";
 import { energyMaps, type EnergyMaps } from "../../reduce/energy-maps.ts";
+import { intensityHeading, unitOf } from "../../reduce/intensity-unit.ts";
 import { mapsTable } from "../../reduce/pooled-tables.ts";
 import { scanTable } from "../../reduce/scan-summary.ts";
 import { describeSlice, pointOf, type Slice } from "../../reduce/slice.ts";
@@ -34,7 +35,7 @@ function brightestSuspects(slices: readonly Slice[]): ReportSection[] {
       exponential(intensity, 2),
       spurions.map(nameSpurion).join(", "),
     ]);
-  const header = ["Slice", "A3", "a4", "h, k, l", "Intensity", "Process"];
+  const header = ["Slice", "A3", "a4", "h, k, l", intensityHeading(unitOf(slices[0].scans)), "Process"];
   const blocks: ReportBlock[] = [
     { kind: "text", text: `Flagged: ${counted(suspects.length, "point")}, or ${decimals(100 * share, 2)} %.` },
   ];

@@ -31,7 +31,12 @@ function widthScale(members: readonly Member[], problems: Problem[]): Scale {
   return BY_WIDTHS;
 }
 
-function readVanadium(data: Member, { vanadium }: AbsoluteOptions, options: ReadOptions, problems: Problem[]): MultiScan[] {
+function readVanadium(
+  data: Member,
+  { vanadium }: AbsoluteOptions,
+  options: ReadOptions,
+  problems: Problem[],
+): MultiScan[] {
   const labelled = (found: readonly Problem[]): Problem[] =>
     found.map((problem) => ({ ...problem, message: `vanadium: ${problem.message}` }));
   const found: Problem[] = [];
@@ -48,7 +53,11 @@ function readVanadium(data: Member, { vanadium }: AbsoluteOptions, options: Read
   }
 }
 
-function scaleOf(members: readonly Member[], options: ScaleOptions & ReadOptions, problems: Problem[]): Scale | undefined {
+function scaleOf(
+  members: readonly Member[],
+  options: ScaleOptions & ReadOptions,
+  problems: Problem[],
+): Scale | undefined {
   const { absolute, commonScale } = options;
   if (absolute) return absoluteScale(readVanadium(members[0], absolute, options, problems), absolute, problems);
   if (!commonScale) return undefined;

@@ -4,9 +4,12 @@
  */
 import { InputError, type Problem } from "../../text/errors.ts";
 import { significant } from "../../text/format.ts";
+import { meanOf } from "../binning.ts";
 import { DEFAULT_TOLERANCES } from "../merge.ts";
+import { rangeOf } from "../pixels.ts";
 import { pool, pooledSignal, UNFOLDED } from "../pool.ts";
 import type { CalibratedScan } from "../scan.ts";
+import type { Signal } from "../slice.ts";
 import type { Scale } from "./scale.ts";
 
 /** In Å⁻¹: cells of Q are wider than the resolution, and reach beyond any cold spectrometer's range. */
@@ -17,7 +20,7 @@ const SIGNIFICANCE = 3;
 /** A cell is used if it has this part of the usual number of readings. */
 const FULL = 0.7;
 const LEAST_CELLS = 3;
-/** A cell whose ratio is off the median by more than this factor holds a false peak. */
+/** A cell that outshines both its partner and a typical signal by this factor holds a false peak. */
 const OUTLIER = 2.5;
 /** Rounds in which the factors relax towards their least-squares values. */
 const ROUNDS = 2000;
@@ -62,8 +65,8 @@ function cellOf(qx: number, qy: number): number {
   return Math.min(column, row) >= 0 && Math.max(column, row) < CELLS_ACROSS ? row * CELLS_ACROSS + column : -1;
 }
 
-/** By how much each cell with a signal exceeds the background, which is taken as the median of all cells. */
-function signalsOf({ ef, scans }: Plane): Map<number, number> {
+/** What each cell measured. */
+function signalsOf({ ef, scans }: Plane): Map<number, Signal> {
   const atEf = scans.map((one) => ({
     ...one,
     gains: one.gains.map((gain, pixel) => (one.scan.pixels.finalEnergy[pixel] === ef ? gain : 0)),
@@ -72,26 +75,46 @@ function signalsOf({ ef, scans }: Plane): Map<number, number> {
   const pooled = pool(source, { count: CELLS_ACROSS ** 2, binOf: cellOf });
   // A cell on the rim of the measured area holds only part of a signal.
   const leastReadings = FULL * median([...pooled.readings].filter((count) => count > 0));
-  const cells = [...pooled.readings.keys()].flatMap((cell) => {
-    const signal = pooled.readings[cell] >= leastReadings && pooledSignal(pooled, cell);
-    return signal ? { cell, ...signal } : [];
+  const signals = new Map<number, Signal>();
+  pooled.readings.forEach((readings, cell) => {
+    const signal = readings >= leastReadings && pooledSignal(pooled, cell);
+    if (signal) signals.set(cell, signal);
   });
-  const background = median(cells.map(({ intensity }) => intensity));
-  const bright = cells.filter(({ intensity, error }) => intensity - background > SIGNIFICANCE * error);
-  return new Map(bright.map(({ cell, intensity }) => [cell, intensity - background]));
+  return signals;
 }
 
-function linkBetween(plane: Plane, other: Plane): Link[] {
+/** The cells that both planes measured, each less its plane's median there, which stands for the background. */
+function commonCells(plane: Plane, other: Plane): { own: Signal; their: Signal }[] {
   const theirs = signalsOf(other);
   const pairs = [...signalsOf(plane)].flatMap(([cell, own]) => {
     const their = theirs.get(cell);
-    return their === undefined ? [] : { own, their };
+    return their ? { own, their } : [];
   });
-  const usual = median(pairs.map(({ own, their }) => own / their));
-  const sound = pairs.filter(({ own, their }) => Math.abs(Math.log(own / their / usual)) < Math.log(OUTLIER));
-  if (sound.length < LEAST_CELLS) return [];
-  const ratio = sound.reduce((sum, { own }) => sum + own, 0) / sound.reduce((sum, { their }) => sum + their, 0);
-  return [{ ef: plane.ef, otherEf: other.ef, logRatio: Math.log(ratio), cells: sound.length }];
+  const ownLevel = median(pairs.map(({ own }) => own.intensity));
+  const theirLevel = median(pairs.map(({ their }) => their.intensity));
+  return pairs.map(({ own, their }) => ({
+    own: { ...own, intensity: own.intensity - ownLevel },
+    their: { ...their, intensity: their.intensity - theirLevel },
+  }));
+}
+
+/** Compares the areas over all common cells, so that the tails of the wider resolution count too. */
+function linkBetween(plane: Plane, other: Plane): Link[] {
+  const pairs = commonCells(plane, other);
+  const bright = pairs.filter(({ own, their }) =>
+    [own, their].every((one) => one.intensity > SIGNIFICANCE * one.error),
+  );
+  if (bright.length < LEAST_CELLS) return [];
+  const usual = median(bright.map(({ own, their }) => own.intensity / their.intensity));
+  const typical = median(bright.map(({ own }) => own.intensity));
+  const sound = pairs.filter(({ own, their }) => {
+    const [low, high] = rangeOf([own.intensity, usual * their.intensity]);
+    return high < OUTLIER * Math.max(low, typical);
+  });
+  const ratio = meanOf(sound, ({ own }) => own.intensity) / meanOf(sound, ({ their }) => their.intensity);
+  return ratio > 0 && ratio < Infinity
+    ? [{ ef: plane.ef, otherEf: other.ef, logRatio: Math.log(ratio), cells: bright.length }]
+    : [];
 }
 
 /** The logarithms of the brightnesses that fit the links best, for the energies that links join to `reference`. */
@@ -118,7 +141,11 @@ function brightnesses(links: readonly Link[], reference: number): Map<number, nu
 }
 
 /** The lowest final energy that overlaps another keeps its scale. The factors are reported in `problems`. */
-export function overlapScale(scans: readonly CalibratedScan[], energies: readonly number[], problems: Problem[]): Scale {
+export function overlapScale(
+  scans: readonly CalibratedScan[],
+  energies: readonly number[],
+  problems: Problem[],
+): Scale {
   const planes = planesOf(scans, energies);
   const links = planes.flatMap((plane) =>
     planes
@@ -134,7 +161,8 @@ export function overlapScale(scans: readonly CalibratedScan[], energies: readonl
   const joined = energies.filter((ef) => found.has(ef));
   const description = `a common scale that multiplies Ef = ${joined.join(", ")} meV by ${joined.map((ef) => significant(factorAt(ef), 3)).join(", ")}`;
   const apart = energies.filter((ef) => !found.has(ef));
-  const rest = apart.length > 0 ? `; no overlap joins Ef = ${apart.join(", ")} meV to these, so that is not scaled` : "";
+  const rest =
+    apart.length > 0 ? `; no overlap joins Ef = ${apart.join(", ")} meV to these, so that is not scaled` : "";
   problems.push({ message: `the overlaps give ${description}${rest}` });
   return { description, factorsOf: ({ finalEnergy }) => finalEnergy.map(factorAt) };
 }

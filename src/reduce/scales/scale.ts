@@ -32,5 +32,10 @@ export function withScale(pixels: Pixels, instrument: Instrument, scale?: Scale)
   if (!scale) return pixels;
   const factors = scale.factorsOf(pixels, instrument);
   const alive = pixels.alive.map((own, i) => (factors[i] > 0 && factors[i] < Infinity ? own : 0));
-  return { ...pixels, alive, scale: pixels.scale.map((own, i) => (alive[i] ? own * factors[i] : own)), unit: scale.unit };
+  return {
+    ...pixels,
+    alive,
+    scale: pixels.scale.map((own, i) => (alive[i] ? own * factors[i] : own)),
+    unit: scale.unit,
+  };
 }

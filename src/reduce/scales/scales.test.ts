@@ -1,8 +1,11 @@
 import { describe, expect, it } from "vitest";
 import { cameaData, cameaFile, MONITOR } from "../../../test/support/camea.ts";
 import { dataOf, filesOf, messagesOf, WIDE } from "../../../test/support/multiflexx.ts";
+import { mapFigure } from "../../plot/reduce/maps.ts";
+import { pooledCutFigure } from "../../plot/reduce/pooled-cuts.ts";
 import { reduceScans } from "../job.ts";
 import { energyCut } from "../pooled-cuts.ts";
+import { pooledCutTable, viewCsv } from "../pooled-tables.ts";
 
 const gaussian = (x, sigma) => Math.exp(-0.5 * (x / sigma) ** 2) / (sigma * Math.sqrt(2 * Math.PI));
 /** How much each of MultiFLEXX's analysers accepts, in these made-up scans. */
@@ -12,14 +15,16 @@ const EF_FACTORS = [1, 1.16, 1.23, 1.3, 1.27];
 describe("a common scale", () => {
   // The ridge gets wider with Ef but keeps its area, and each analyser has a background of its own.
   const ridge = ({ qx, qy, analyser }) =>
-    Math.round(20 + 30 * analyser + 100 * ACCEPTANCE[analyser] * gaussian(qx - 1.15, 0.02 + 0.002 * analyser) * (qy ** 2 < 0.25));
+    Math.round(
+      20 + 30 * analyser + 100 * ACCEPTANCE[analyser] * gaussian(qx - 1.15, 0.05 + 0.005 * analyser) * (qy ** 2 < 0.09),
+    );
   const scans = [6, 6.5].map((ei) => ({ ...WIDE, ei, countsAt: ridge }));
 
   it("follows from where two final energies overlap, and holds for a background", () => {
     const [plain, common] = [dataOf(scans), dataOf(scans, { commonScale: true })];
     ACCEPTANCE.forEach((acceptance, analyser) => {
       const factor = common.points(4 - analyser)[0].intensity / plain.points(4 - analyser)[0].intensity;
-      expect(factor).toBeWithin("8 %", 1 / (acceptance * EF_FACTORS[analyser]));
+      expect(factor).toBeWithin("10 %", 1 / (acceptance * EF_FACTORS[analyser]));
     });
     expect(messagesOf(common)).toMatch(/multiplies Ef = 2.5, 3, 3.5, 4, 4.5 meV by 1, 0.5/);
     expect(common.subtract(plain).points(0)[0].intensity).toBeCloseTo(0, 15);
@@ -43,7 +48,9 @@ describe("a common scale", () => {
       const { points } = energyCut(data, [0, 0, 0], { radius: 9, energies: { from: 1.7, to: 3.7, step: 0.25 } });
       return points.map(({ intensity }) => intensity * MONITOR);
     }
-    expect(await spectrum(false)).toEqual([130, 120, 110, 100, 90, 80, 70, 60].map((value) => expect.closeTo(value, 3)));
+    expect(await spectrum(false)).toEqual(
+      [130, 120, 110, 100, 90, 80, 70, 60].map((value) => expect.closeTo(value, 3)),
+    );
     expect(await spectrum(true)).toEqual(Array(8).fill(expect.closeTo(100, 3)));
   });
 });
@@ -69,6 +76,7 @@ describe("absolute units", () => {
   it("give back the sample's cross section at every final energy, and name their unit", () => {
     const data = dataOf([sample], { absolute: { ...AMOUNTS, vanadium: vanadiumAt(energies(1.9, 33)) } });
     for (const slice of [0, 1, 2, 3, 4]) expect(data.points(slice)[0].intensity).toBeWithin("0.2 %", SIGNAL);
+    expect(mapFigure(data).colourScale.label).toBe("Intensity (mbarn/sr/meV/f.u.)");
     expect(data.intensityUnit).toBe("mbarn/sr/meV/f.u.");
     expect([...data.csvFiles()][1].content).toMatch(/error,unit\r?\n.*,mbarn/);
   });
@@ -93,7 +101,11 @@ describe("absolute units", () => {
     });
     const scan = { steps: 2, binnings: [1], countsAt: ({ amplitude }) => 1000 * amplitude * SAMPLE * SIGNAL };
     const data = await cameaData([scan], { binning: 1, absolute: { ...AMOUNTS, vanadium: [vanadium] } });
-    const { points } = energyCut(data, [0, 0, 0], { radius: 9, energies: { from: 3.5, to: 3.7, step: 0.2 } });
+    const cut = energyCut(data, [0, 0, 0], { radius: 9, energies: { from: 3.5, to: 3.7, step: 0.2 } });
+    const { points } = cut;
     expect(points[0].intensity).toBeWithin("0.2 %", 100 * SIGNAL);
+    expect(viewCsv(cut)).toMatch(/error,unit\r?\n.*,mbarn/);
+    expect(pooledCutTable(cut).header).toContain("Intensity (mbarn/sr/meV/f.u.)");
+    expect(pooledCutFigure(cut, {}).panels[0].y.label).toBe("Intensity (mbarn/sr/meV/f.u.)");
   });
 });

@@ -95,7 +95,10 @@ function pixelAreas(scans: readonly MultiScan[], problems: Problem[]): Float64Ar
   if (!areas.some((area) => area > 0)) throw new InputError(`the vanadium shows no elastic line: ${rule}`, { file });
   if (missed.length > 0) {
     const energies = missed.map((ef) => significant(ef, 3)).join(", ");
-    problems.push({ file, message: `pixels at Ef = ${energies} meV are left out, as the vanadium misses them: ${rule}` });
+    problems.push({
+      file,
+      message: `pixels at Ef = ${energies} meV are left out, as the vanadium misses them: ${rule}`,
+    });
   }
   return areas;
 }
@@ -110,7 +113,9 @@ export function absoluteScale(vanadium: readonly MultiScan[], options: AbsoluteO
     unit: ABSOLUTE_UNIT,
     factorsOf(pixels, instrument) {
       if (pixels.alive.length !== areas.length)
-        throw new InputError(`the vanadium has ${counted(areas.length, "pixel")}, but the scans ${pixels.alive.length}`);
+        throw new InputError(
+          `the vanadium has ${counted(areas.length, "pixel")}, but the scans ${pixels.alive.length}`,
+        );
       // The vanadium is corrected just as the sample is, so the calibration's own overall scale cancels.
       const { gains, weights } = correctionsOf(pixels, instrument);
       const factors = new Float64Array(areas.length);

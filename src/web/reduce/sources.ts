@@ -1,6 +1,10 @@
 /** Finds and reads scans and their calibration, by the rules of the command line. */
 import { prepareReaders } from "../../reduce/instruments/index.ts";
-import { CALIBRATION_FILES, CALIBRATION_NEEDS, readCalibration } from "../../reduce/instruments/multiflexx/calibration.ts";
+import {
+  CALIBRATION_FILES,
+  CALIBRATION_NEEDS,
+  readCalibration,
+} from "../../reduce/instruments/multiflexx/calibration.ts";
 import { checkScanCount, type ScanSet } from "../../reduce/members.ts";
 import type { Calibration } from "../../reduce/pixels.ts";
 import { checkScanSizes, scansAmong } from "../../reduce/scan-folder.ts";

@@ -24,7 +24,8 @@ const nicos = (values = {}) => ({
     Object.assign(sets, ALIGNMENT, { "CAMEA/detector/data": sets["CAMEA/detector/counts"] });
     Object.assign(sets, { "monitor_2/data": Int32Array.of(700, 800, 5), "sample/B/value": Float32Array.of(3) });
     Object.assign(sets, { "sample/Ts": Float32Array.of(1.5) }, values);
-    for (const path of ["CAMEA/detector/counts", "sample/orientation_matrix", "start_time"]) delete sets[path];
+    for (const path of ["CAMEA/detector/counts", "sample/orientation_matrix", "start_time"])
+      Reflect.deleteProperty(sets, path);
   },
 });
 
@@ -43,7 +44,9 @@ describe("CAMEA's NICOS layout", () => {
 
   it("reads a single count, and a tank angle that is recorded at every step", async () => {
     const single = { data: new Int32Array(1024 * 104).fill(1), shape: [1024, 104] };
-    expect(scanOf(await load(nicos({ "CAMEA/detector/data": single }))).steps.map(({ counts }) => counts[0])).toEqual([120]);
+    expect(scanOf(await load(nicos({ "CAMEA/detector/data": single }))).steps.map(({ counts }) => counts[0])).toEqual([
+      120,
+    ]);
     const data = await load(nicos({ "CAMEA/analyzer/polar_angle": Float32Array.of(-40, -40) }));
     expect(scanOf(data).steps[0].a4).toBe(-40);
     expect(messagesOf(data)).toMatch(/without its offset of -24.5°/);

@@ -53,7 +53,9 @@ describe("a CAMEA file", () => {
       },
     ]);
     expect(summaryOf(data)).toMatchObject({ steps: 2, pixels: 2496 - 26 });
-    expect(messagesOf(data)).toMatch(/ends at point 3 of 9.*\n2 pixels left out.*\n.*dead: tubes 0\npoint 3: left out, as A3 or A4/);
+    expect(messagesOf(data)).toMatch(
+      /ends at point 3 of 9.*\n2 pixels left out.*\n.*dead: tubes 0\npoint 3: left out, as A3 or A4/,
+    );
   });
 
   const hugeTable = { data: Float32Array.of(1), shape: [1], maxshape: [null], chunks: [1], declares: [1e9] };

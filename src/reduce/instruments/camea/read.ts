@@ -8,7 +8,16 @@ import type { MultiScan, Reader, ReaderOptions, ScanStep } from "../../scan.ts";
 import { hasHdf5Name } from "../file-names.ts";
 import { firstPresent, layoutOf, type Layout } from "./layouts.ts";
 import { readOrientation, storedUb, ubFromReflections } from "./orientation.ts";
-import { CAMEA, countsByPixel, noisyEnds, PLACES, readTubes, TUBES, USUAL_BINNING, type TubeCalibration } from "./tubes.ts";
+import {
+  CAMEA,
+  countsByPixel,
+  noisyEnds,
+  PLACES,
+  readTubes,
+  TUBES,
+  USUAL_BINNING,
+  type TubeCalibration,
+} from "./tubes.ts";
 
 const MAX_STEPS = 5000;
 /** NICOS logs the environment by the clock, not by the step. */
@@ -36,7 +45,8 @@ const atStep = (values: Float64Array, step: number): number => values[values.len
 function incidentEnergy(file: Hdf5File, anyScan?: boolean): number {
   const energies = valuesAt(file, "CAMEA/monochromator/energy");
   const [low, high] = rangeOf(energies);
-  if (!anyScan && high - low > EI_STEADINESS) file.refuse("the scan steps the incident energy; only scans at one Ei are read");
+  if (!anyScan && high - low > EI_STEADINESS)
+    file.refuse("the scan steps the incident energy; only scans at one Ei are read");
   const [ei = NaN] = energies;
   return ei >= 0.1 && ei <= 1000 ? ei : file.refuse(`Ei must be from 0.1 to 1000 meV, not ${significant(ei)}`);
 }
@@ -52,7 +62,12 @@ function monitorsOf(file: Hdf5File, layout: Layout, steps: number): Float64Array
 }
 
 /** An A3 scan that records one tank angle at every step has the scattering angle itself there, as MJOLNIR has it. */
-function tankZerosOf(file: Hdf5File, tankAngles: Float64Array, rotations: Float64Array, problems: Problem[]): Float64Array {
+function tankZerosOf(
+  file: Hdf5File,
+  tankAngles: Float64Array,
+  rotations: Float64Array,
+  problems: Problem[],
+): Float64Array {
   const zeros = valuesAt(file, "CAMEA/analyzer/polar_angle_offset");
   const isSteady = (values: Float64Array): boolean => values.every((value) => Math.abs(value - values[0]) <= 0.01);
   if (tankAngles.length < 2 || !isSteady(tankAngles) || isSteady(rotations) || zeros[0] === 0) return zeros;
@@ -64,7 +79,13 @@ function tankZerosOf(file: Hdf5File, tankAngles: Float64Array, rotations: Float6
 const frameOf = (file: Hdf5File, { counts }: Layout, step: number): ArrayLike<number> =>
   file.shapeOf(counts).length === 2 ? file.numbers(counts, PLACES * TUBES) : file.row(counts, step, PLACES * TUBES);
 
-function readSteps(file: Hdf5File, layout: Layout, count: number, tubes: TubeCalibration, problems: Problem[]): ScanStep[] {
+function readSteps(
+  file: Hdf5File,
+  layout: Layout,
+  count: number,
+  tubes: TubeCalibration,
+  problems: Problem[],
+): ScanStep[] {
   const rotations = valuesAt(file, "sample/rotation_angle");
   const tankAngles = valuesAt(file, "CAMEA/analyzer/polar_angle");
   const tankZeros = tankZerosOf(file, tankAngles, rotations, problems);

@@ -31,7 +31,13 @@ function checkShape(table: DetectorTable, shape: Shape, what: string, place: Pla
   throw new InputError(`the ${what} needs ${describeShape(shape)}, but has ${found}`, place);
 }
 
-function readTable(source: SourceFile, shape: Shape, what: string, isValid: (value: number) => boolean, rule: string): number[][] {
+function readTable(
+  source: SourceFile,
+  shape: Shape,
+  what: string,
+  isValid: (value: number) => boolean,
+  rule: string,
+): number[][] {
   const table = readRows(source).map((row) => {
     const values = row.words.map((word) => parseNumber(word, `each entry of the ${what}`, row));
     if (values.length !== shape.energies)
@@ -44,7 +50,11 @@ function readTable(source: SourceFile, shape: Shape, what: string, isValid: (val
 }
 
 /** Reads `int_corr.csv` (efficiency), `alive.csv` and `detectors.csv`. Any may be absent. */
-export function readCalibration(files: { efficiency?: SourceFile; alive?: SourceFile; detectors?: SourceFile }): Calibration {
+export function readCalibration(files: {
+  efficiency?: SourceFile;
+  alive?: SourceFile;
+  detectors?: SourceFile;
+}): Calibration {
   optionsOf({ efficiency: aSourceFile, alive: aSourceFile, detectors: aSourceFile })(files, "files");
   if ("content" in files)
     throw new InputError("name the table that this file holds: readCalibration({ efficiency: file })");
@@ -73,5 +83,7 @@ export function calibrate(pixels: Pixels, tables: Calibration): Pixels {
   const alive = pixels.alive.map((own, i) => (tables.alive ? Number(Boolean(entry(tables.alive, i))) : own));
   const unsound = efficiency.findIndex((value, i) => alive[i] === 1 && !(1 / value > 0 && 1 / value < Infinity));
   if (unsound < 0) return { ...pixels, efficiency, alive };
-  throw new InputError(`the efficiency of ${describeDetector(pixels, unsound)} must be above 0, or the detector marked dead`);
+  throw new InputError(
+    `the efficiency of ${describeDetector(pixels, unsound)} must be above 0, or the detector marked dead`,
+  );
 }

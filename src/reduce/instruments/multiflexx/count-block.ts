@@ -32,7 +32,12 @@ function separate(word: string, width: number): string[] {
 }
 
 /** The field width follows from the length of the line or, if an editor has changed that, from the total. */
-function separateAll(text: string, words: readonly string[], total: number | undefined, blockLength: number): string[] | undefined {
+function separateAll(
+  text: string,
+  words: readonly string[],
+  total: number | undefined,
+  blockLength: number,
+): string[] | undefined {
   const readings = FIELD_WIDTHS.map((width) => ({ width, fields: words.flatMap((word) => separate(word, width)) }));
   const whole = readings.filter(({ fields }) => fields.length === blockLength);
   const lineWidth = Math.ceil(text.trim().length / blockLength);
@@ -69,7 +74,10 @@ function mendPairs(words: readonly string[], missing: number): number[] | undefi
 
 function withOverflow(counts: number[], total: number | undefined, repair: boolean, pixels: Pixels): CountBlock {
   const overflowed = counts.flatMap((count, index) => (count === UNKNOWN_COUNT ? [index] : []));
-  const what = `the count of ${overflowed.slice(0, 5).map((index) => describeDetector(pixels, index)).join(" and ")}${overflowed.length > 5 ? " and more" : ""} overflowed`;
+  const what = `the count of ${overflowed
+    .slice(0, 5)
+    .map((index) => describeDetector(pixels, index))
+    .join(" and ")}${overflowed.length > 5 ? " and more" : ""} overflowed`;
   const rest = (total ?? 0) - sumOf(counts);
   const isRecoverable = overflowed.length === 1 && rest >= 10 ** FIELD_WIDTHS[0];
   if (isRecoverable && repair)
@@ -77,7 +85,13 @@ function withOverflow(counts: number[], total: number | undefined, repair: boole
   return { counts, trouble: `${what} and is left out${isRecoverable ? ` (--repair makes it ${rest})` : ""}` };
 }
 
-function withWrongSum(words: readonly string[], counts: number[], total: number, repair: boolean, pixels: Pixels): CountBlock {
+function withWrongSum(
+  words: readonly string[],
+  counts: number[],
+  total: number,
+  repair: boolean,
+  pixels: Pixels,
+): CountBlock {
   const what = `the counts add up to ${sumOf(counts)}, but CNTS is ${total}`;
   const mended = mendPairs(words, total - sumOf(counts));
   if (!mended)
@@ -89,7 +103,9 @@ function withWrongSum(words: readonly string[], counts: number[], total: number,
           trouble: `${what}; kept as written (no repair fits, so --repair leaves the point out)`,
         };
   const changes = mended
-    .flatMap((count, i) => (count === counts[i] ? [] : [`${describeDetector(pixels, i)} from ${counts[i]} to ${count}`]))
+    .flatMap((count, i) =>
+      count === counts[i] ? [] : [`${describeDetector(pixels, i)} from ${counts[i]} to ${count}`],
+    )
     .join(", ");
   return repair
     ? { counts: mended, trouble: `${what}; repaired ${changes}` }
@@ -115,7 +131,12 @@ function soundCounts(text: string, total: number | undefined, blockLength: numbe
 }
 
 /** Reads what follows `flat:` and checks it against `total`, the CNTS column, where that is known. */
-export function readCountBlock(text: string, total: number | undefined, repair: boolean, { blockLength, pixels }: BackEnd): CountBlock {
+export function readCountBlock(
+  text: string,
+  total: number | undefined,
+  repair: boolean,
+  { blockLength, pixels }: BackEnd,
+): CountBlock {
   const sound = soundCounts(text, total, blockLength);
   if (sound) return { counts: sound };
   const found = text.trim().split(/\s+/);
@@ -126,5 +147,7 @@ export function readCountBlock(text: string, total: number | undefined, repair: 
   if (stranger !== undefined) return { trouble: `${quote(stranger)} is not a count; the point is left out` };
   const counts = words.map(toCount);
   if (counts.includes(UNKNOWN_COUNT)) return withOverflow(counts, total, repair, pixels);
-  return total === undefined || total === sumOf(counts) ? { counts } : withWrongSum(words, counts, total, repair, pixels);
+  return total === undefined || total === sumOf(counts)
+    ? { counts }
+    : withWrongSum(words, counts, total, repair, pixels);
 }

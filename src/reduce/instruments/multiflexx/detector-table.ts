@@ -48,7 +48,10 @@ export function readDetectorTable(source: SourceFile): Detector[] {
   const rows = readRows(source, MAX_DETECTORS);
   const detectors = rows.map((row) => {
     if (row.words.length < 3 || row.words.length > 4)
-      throw new InputError("a row of the detector table needs channel, angle, final energy and, if known, efficiency", row);
+      throw new InputError(
+        "a row of the detector table needs channel, angle, final energy and, if known, efficiency",
+        row,
+      );
     const [channel, angle, finalEnergy, efficiency = 1] = numbersOf(row, COLUMNS.slice(0, row.words.length));
     return { channel, angle, finalEnergy, efficiency };
   });

@@ -42,7 +42,9 @@ describe("the later MultiFLEXX layout", () => {
     const [along, across] = [ki - kf * Math.cos(stt * radians), kf * Math.sin(58 * radians)];
     const fromFirst = Math.sign(stt) * Math.atan2(along, across) + (192 - 30) * radians;
     const q = Math.hypot(along, across) / (2 * Math.PI);
-    expect([h, l]).toEqual([5 * q * Math.cos(fromFirst), -4 * q * Math.sin(fromFirst)].map((x) => expect.closeTo(x, 4)));
+    expect([h, l]).toEqual(
+      [5 * q * Math.cos(fromFirst), -4 * q * Math.sin(fromFirst)].map((x) => expect.closeTo(x, 4)),
+    );
   });
 
   it("reads alike in UTF-16, CRLF and upper case, and loses only a row that is cut short", () => {
@@ -68,7 +70,10 @@ describe("a detector table", () => {
 
   it("describes another back end in either layout", () => {
     const later = read(nicosScan({ detectors: 6, rows: [30], stt: 58 }), tableOf(TABLE));
-    const text = scanFile({ points: 1, countsAt: ({ channel, analyser }) => (channel * 5 + analyser) * (channel * 5 + analyser < 6) });
+    const text = scanFile({
+      points: 1,
+      countsAt: ({ channel, analyser }) => (channel * 5 + analyser) * (channel * 5 + analyser < 6),
+    });
     const padded = tableOf(`${TABLE}0,0,0,0\n`);
     const earlier = dataOf([text.replace(/^flat:.*/m, "flat: 0 1 2 3 4 5 0")], { calibration: padded });
     for (const data of [later, earlier]) {

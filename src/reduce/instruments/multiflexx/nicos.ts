@@ -40,7 +40,8 @@ function splitFile(source: SourceFile): NicosFile {
     .filter(({ text }) => text !== "");
   const start = lines.findIndex(({ text }) => /DATA_:/i.test(text));
   const columnsLine = start < 0 ? undefined : lines.at(start + 1);
-  if (!columnsLine) throw new InputError('no table follows "DATA_:", so this is no MultiFLEXX scan yet', { file: name });
+  if (!columnsLine)
+    throw new InputError('no table follows "DATA_:", so this is no MultiFLEXX scan yet', { file: name });
   const header = new Map<string, Line>();
   for (const line of lines.slice(0, start)) {
     const [, key, text] = /^#\s+(\w+)\s*:(.*)/.exec(line.text) ?? [];
@@ -57,7 +58,10 @@ function headerNumbers({ name, header }: NicosFile, key: string, count: number):
   const words = line.text.split(/[\s,()[\]]+/).filter(Boolean);
   const values = words.slice(0, count).flatMap((word) => tryNumber(word) ?? []);
   if (values.length < count)
-    throw new InputError(`${key} must hold ${count > 1 ? `${count} numbers` : "a number"}, not ${quote(line.text)}`, line);
+    throw new InputError(
+      `${key} must hold ${count > 1 ? `${count} numbers` : "a number"}, not ${quote(line.text)}`,
+      line,
+    );
   return values;
 }
 
@@ -133,7 +137,10 @@ function readNicosScan(source: SourceFile, { detectors, anyScan }: ReaderOptions
   const steps = readSteps(file, pixels.alive.length, problems);
   const [lowest, highest] = rangeOf(steps.map(({ ei }) => ei));
   if (!anyScan && highest - lowest > EI_STEADINESS)
-    throw new InputError(`the scan steps Ei from ${significant(lowest)} meV; only A3 scans make maps`, file.columnsLine);
+    throw new InputError(
+      `the scan steps Ei from ${significant(lowest)} meV; only A3 scans make maps`,
+      file.columnsLine,
+    );
   if (!anyScan && !file.columns.includes("sth")) throw new InputError("the scan does not step sth", file.columnsLine);
   const remark = (message: string): void => void problems.push({ file: file.name, message });
   const temperatures = steps.flatMap(({ temperature }) => temperature ?? []);

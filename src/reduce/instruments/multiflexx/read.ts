@@ -69,7 +69,8 @@ function checkKind(file: IllFile, anyScan: boolean): void {
   if (file.rows.length === 0) refuse("the scan has no complete point yet");
   if (file.rows.length > 1 && !file.rows.some((row) => row.following.some(({ text }) => /^\s*flat:/i.test(text))))
     refuse('this is not a MultiFLEXX scan: it has no "flat:" blocks of counts');
-  for (const name of anyScan ? ["M1"] : ["A3", "M1"]) if (!file.columns.includes(name)) refuse(`the scan has no ${name} column`);
+  for (const name of anyScan ? ["M1"] : ["A3", "M1"])
+    if (!file.columns.includes(name)) refuse(`the scan has no ${name} column`);
   if (anyScan) return;
   const a3 = columnOf(file, "A3");
   if (stepOf(file, "A3") === 0 && !(a3.length > 1 && spreadOf(a3) > 0.05)) refuse("the scan does not step A3");
