@@ -115,7 +115,7 @@ function energyBinsOf(coverages: readonly Coverage[], [low, high]: Vec2, areFew:
         SAME_ENERGY,
       )
     : gapsBetween(coverages[0].energies, 0);
-  const step = gaps.length > 0 ? roundUp(percentile(gaps, areFew ? 50 : 90)) : FALLBACK_ENERGY_STEP;
+  const step = gaps.length > 0 ? roundUp(percentile(gaps, areFew ? 75 : 90)) : FALLBACK_ENERGY_STEP;
   const from = areFew ? Number(low.toFixed(2)) - step / 2 : step * Math.floor(low / step);
   const to = from + step * (Math.floor((high - from) / step + 1e-6) + 1);
   return { from: Number(from.toFixed(6)), to: Number(to.toFixed(6)), step };
