@@ -21,9 +21,17 @@ const ENTRIES = {
   worker: "src/node/worker.ts",
 };
 
-/** Every run loads most of these, and as packages they are over a hundred files. They are bundled, with their licences. */
+/** Every run loads most of these, and as packages they are some hundred files. They are bundled, with their licences. */
 const BUNDLED = [
   "commander",
+  "d3-array",
+  "d3-color",
+  "d3-delaunay",
+  "d3-interpolate",
+  "d3-scale-chromatic",
+  "delaunator",
+  "internmap",
+  "robust-predicates",
   "fastest-levenshtein",
   "fflate",
   "yaml",

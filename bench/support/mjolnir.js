@@ -1,11 +1,11 @@
 // One Q–E map of CAMEA scans, made by us and by MJOLNIR, and the check that the two agree.
 import { resolve } from "node:path";
 
-/** Through the magnon of YMnO₃. Energies are in meV and the half-width is in Å⁻¹. */
-const MAP = { from: [0.7, 0, 0], to: [1.3, 0, 0], lowest: 1.7, highest: 3.5, rows: 18, halfWidth: 0.05, dpi: 300 };
+/** Through the magnon of YMnO₃. Energies are in meV and the half-width is in Å⁻¹. The dpi is MJOLNIR's usual. */
+const MAP = { from: [0.7, 0, 0], to: [1.3, 0, 0], lowest: 1.7, highest: 3.5, rows: 18, halfWidth: 0.05, dpi: 100 };
 const BIN_WIDTH = 0.02;
 const ENERGY_STEP = 0.1;
-/** MJOLNIR works in single precision, so a few pixels on the edge of a bin fall to its other side. */
+/** Rounding may put a pixel that lies on the edge of a bin to its other side. */
 const TOLERANCE = 0.005;
 
 export const hasMjolnir = Boolean(process.env.MJOLNIR_PYTHON);

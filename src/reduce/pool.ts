@@ -161,9 +161,12 @@ function addStep(pass: Pass, fan: Fan, step: ScanStep): void {
       const gain = gains[pixel];
       const normalisation = weights[pixel] * monitor;
       sums.readings[bin]++;
-      sums.counts[bin] += count;
-      sums.corrected[bin] += gain * count;
-      sums.variance[bin] += gain * gain * count;
+      // Most of CAMEA's readings are empty.
+      if (count > 0) {
+        sums.counts[bin] += count;
+        sums.corrected[bin] += gain * count;
+        sums.variance[bin] += gain * gain * count;
+      }
       sums.normalisation[bin] += normalisation;
       sums.gain[bin] += gain * normalisation;
       sums.qx[bin] += qx;

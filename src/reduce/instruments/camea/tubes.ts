@@ -110,6 +110,15 @@ export function noisyEnds(steps: readonly ScanStep[], binning: number): string |
   return `the tubes' first pixels hold ${Math.round((100 * first) / all)} % of the counts, likely noise at the highest energy transfer; only --binning 8 leaves it out`;
 }
 
+/** The first index from `from` on whose value is not 0, or the length. Nearly all are 0, so four are tried at once. */
+function nextCount(frame: ArrayLike<number>, from: number): number {
+  const { length } = frame;
+  let i = from;
+  while (i + 3 < length && frame[i] === 0 && frame[i + 1] === 0 && frame[i + 2] === 0 && frame[i + 3] === 0) i += 4;
+  while (i < length && frame[i] === 0) i++;
+  return i;
+}
+
 /** Sums one step's counts, which run through all tubes at each place, into pixels. A negative one spoils its pixel. */
 export function countsByPixel(
   frame: ArrayLike<number>,
@@ -117,10 +126,8 @@ export function countsByPixel(
 ): Int32Array | Uint16Array {
   const counts = new Int32Array(pixels.alive.length);
   let isNarrow = true;
-  for (let i = 0; i < PLACES * TUBES; i++) {
+  for (let i = nextCount(frame, 0); i < frame.length; i = nextCount(frame, i + 1)) {
     const count = frame[i];
-    // Nearly all places are empty, so going through the frame in order beats going through each pixel's places.
-    if (count === 0) continue;
     for (let table = 0; table < pixelTables.length; table++) {
       const pixel = pixelTables[table][i];
       if (pixel < 0) continue;
