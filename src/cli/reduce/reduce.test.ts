@@ -73,7 +73,7 @@ describe("beamtime reduce", () => {
       ...inFolder("b", [{ countsAt: () => 2 }]),
     });
     const options = "--a3-offset 2:-1 --a4-offset -0.5 --bins temperature=0,10 --background b --background-scale 2";
-    const { slices } = json(`points a --slices 4 ${options}`, cwd);
+    const { slices } = json(`points a --slices 4 --calibration none ${options}`, cwd);
     expect(slices[0].points[0]).toMatchObject({ a3: -60, a4: 20, counts: 18, intensity: expect.closeTo(5e-6, 12) });
   });
 
