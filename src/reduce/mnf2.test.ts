@@ -23,6 +23,14 @@ describe.skipIf(!HAS_SHARED)("the measured MnF2 scans", () => {
     data = (await loadScans(FOLDER)).markSpurions({ mask: true });
   });
 
+  it("overlap so as to give the scale that the areas of their magnon ask for", async () => {
+    const common = await loadScans(FOLDER, { commonScale: true });
+    const total = (set, slice) => sum(set.points(slice).map(({ corrected }) => corrected));
+    // At equal energy transfer the magnon's area grows by 1.50, 1.22, 1.11 and 1.07 from each Ef to the next.
+    const areas = [1, 1.5, 1.83, 2.03, 2.17];
+    areas.forEach((area, i) => expect(total(data, 14 - i) / total(common, 14 - i)).toBeWithin("10 %", area));
+  });
+
   it("have three damaged readings, whose repair changes two slices", async () => {
     expect(data.warnings.map(({ file, message }) => `${file.slice(-6)} ${message.slice(0, 8)}`)).toEqual([
       "058777 point 52",

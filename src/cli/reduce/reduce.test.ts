@@ -134,6 +134,7 @@ describe("loading from disk", () => {
     };
     expect(await gains({})).toEqual([2, 4]);
     expect(await gains({ calibration: join(root, "calibration") })).toEqual([4, 4]);
+    expect(await gains({ calibration: "none" })).toEqual([1, 1]);
   });
 
   it("exports sixty scans beside them under a short name, and leaves them as they were", async () => {
