@@ -154,6 +154,11 @@ export class DataSet {
     return this.#recipe.members[0].scale?.unit;
   }
 
+  /** @internal */
+  get hasEqualEfficiencies(): boolean {
+    return this.#recipe.members.every(({ equalEfficiencies }) => equalEfficiencies);
+  }
+
   /** @internal Equal efficiencies and any common or absolute scale, in words for the record of settings. */
   get scaleDescription(): string | undefined {
     const [{ equalEfficiencies, scale }] = this.#recipe.members;

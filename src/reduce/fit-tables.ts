@@ -4,6 +4,7 @@ import { InputError, type Problem } from "../text/errors.ts";
 import { exponential } from "../text/format.ts";
 import type { Cut } from "./cut.ts";
 import { fitPeaks, type Estimate, type FitOptions, type Peak, type PeakFit } from "./fit.ts";
+import { unitCell, unitColumn, unitOf } from "./intensity-unit.ts";
 import { CONDITION_COLUMNS, conditionCells, decimals, type Table } from "./tables.ts";
 
 /** The fit to each cut that allows one. Failures and doubts are added to `warnings`. */
@@ -32,8 +33,22 @@ function hklWithErrors({ hkl, hklError }: Peak): string {
   return `(${indices.join(", ")})`;
 }
 
+const unitOfFits = (fits: readonly PeakFit[]): string | undefined => unitOf(fits[0]?.cut.slice.scans ?? []);
+
+const sizeHeadings = (unit?: string): string[] =>
+  unit ? [`Height (${unit})`, `Area (${unit} × Å⁻¹)`] : ["Height", "Area"];
+
 export const fitTable = (fits: readonly PeakFit[]): Table => ({
-  header: ["Slice", "E (meV)", "Centre x", "h, k, l", "Along (Å⁻¹)", "FWHM (Å⁻¹)", "Height", "Area", "χ²/ν"],
+  header: [
+    "Slice",
+    "E (meV)",
+    "Centre x",
+    "h, k, l",
+    "Along (Å⁻¹)",
+    "FWHM (Å⁻¹)",
+    ...sizeHeadings(unitOfFits(fits)),
+    "χ²/ν",
+  ],
   rows: fits.flatMap(({ cut: { slice }, peaks, reducedChiSquared }) =>
     peaks.map((peak) => [
       String(slice.index),
@@ -67,6 +82,7 @@ export const fitCsv = (fits: readonly PeakFit[]): string =>
       "l_error",
       "distance",
       "distance_error",
+      ...unitColumn(unitOfFits(fits)),
     ],
     ...fits.flatMap(({ cut, peaks, reducedChiSquared, doubts }) =>
       peaks.map((peak) => [
@@ -78,6 +94,7 @@ export const fitCsv = (fits: readonly PeakFit[]): string =>
         ...peak.hklError,
         peak.distance.value,
         peak.distance.error,
+        ...unitCell(unitOfFits(fits)),
       ]),
     ),
   ]);

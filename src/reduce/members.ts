@@ -178,6 +178,12 @@ export function warningsAbout(members: readonly Member[], temperatureTolerance: 
   const { name, calibrate } = members[0].scan.instrument;
   if (!calibrate && members.some(({ calibration }) => calibration))
     warnings.push({ message: `the calibration tables are not used, as the files of ${name} hold their own` });
+  const unequal = members.filter(({ equalEfficiencies }) => !equalEfficiencies);
+  const bare = unequal.filter(({ calibration }) => !calibration?.efficiency).length;
+  if (calibrate && bare > 0 && bare < unequal.length)
+    warnings.push({
+      message: `no efficiency table for ${bare} of the ${members.length} scans, which get the instrument's own; --calibration gives one for all`,
+    });
   // A remark that names no file is the same for every scan of its kind.
   return warnings.filter(
     ({ file, message }, i) => file ?? i === warnings.findIndex((first) => first.message === message),

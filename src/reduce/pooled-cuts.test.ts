@@ -84,7 +84,9 @@ describe("pooling", () => {
   it("reaches the command line", () => {
     const [{ name, content }] = filesOf([{ ...WIDE, countsAt: () => 3 }]);
     const run = (line) => beamtime(["reduce", ...line.split(" "), name], scratch({ [name]: content }));
-    const { points } = JSON.parse(run("energy-cut --at 1,0,0 --radius 0.1 --energies 3.25:3.75:0.5 --json").stdout);
+    const { points } = JSON.parse(
+      run("energy-cut --at 1,0,0 --radius 0.1 --energies 3.25:3.75:0.5 --calibration none --json").stdout,
+    );
     expect(points).toMatchObject([{ e: 3.5, intensity: points[0].counts / points[0].monitor }]);
     expect(run("cut --from 0.8,0,0 --to 1.2,0,0 --energy-range 1,3 --format svg --out o").stdout).toMatch(
       /^Bins of[^]* x +h[^]*Wrote o.cut/,

@@ -146,7 +146,7 @@ const formatTable = ({ header, rows, numeric }: Table): string => alignColumns([
 
 /** What the command prints. */
 export function formatView({ view, fit }: ViewResults): string {
-  const bins = `${describeViewBins(view)}.`;
+  const bins = `${describeViewBins(view)}.${view.unit ? ` Intensities are in ${view.unit}` : ""}`;
   if (fit) {
     const goodness = `χ² = ${significant(fit.chiSquared)} for ${counted(fit.freedom, "degree")} of freedom.`;
     return [bins, formatTable(pooledFitTable(fit)), `${fit.message} ${goodness}`].join("\n");

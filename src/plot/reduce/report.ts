@@ -50,7 +50,8 @@ function describeCrystal({ plane }: DataSet): string {
 
 /** The summary with its `tables`, and the warnings if there are any. */
 function opening(data: DataSet, tables: Table[], warnings: readonly Problem[], settings?: string): ReportSection[] {
-  const source = data.instrument.calibrate ? "from no file" : "from the scans' own files";
+  const own = data.instrument.calibrate ? "built in" : "from the scans' own files";
+  const source = data.hasEqualEfficiencies ? "all equal" : own;
   const blocks: ReportBlock[] = [
     ...tables.map((table) => ({ kind: "table", ...table }) as const),
     { kind: "text", text: `Efficiencies: ${data.calibrationFiles.join(", ") || source}.` },

@@ -81,6 +81,15 @@ describe("absolute units", () => {
     expect([...data.csvFiles()][1].content).toMatch(/error,unit\r?\n.*,mbarn/);
   });
 
+  it("are the same from one MultiFLEXX scan that steps Ei and not A3", () => {
+    const vanadium = vanadiumAt(energies(2, 11));
+    const texts = vanadium.map(({ content }) => content.split(/(?<=DATA_:.*\n.*\n)/));
+    const rows = texts.map(([, row]) => row.replace(/(?<=endflat\n)[^]*/, ""));
+    const joined = [{ name: "000200", content: texts[0][0].replace(/A3(?=\s*=\s*1\.0)/g, "EI") + rows.join("") }];
+    const data = dataOf([sample], { absolute: { ...AMOUNTS, vanadium: joined } });
+    expect(data.points(0)[0].intensity).toBeWithin("0.2 %", SIGNAL);
+  });
+
   it("leave out the final energies that the vanadium misses, and need all their options", () => {
     const data = dataOf([sample], { absolute: { ...AMOUNTS, vanadium: vanadiumAt(energies(2, 11)) } });
     expect(data.slices.map(({ ef }) => ef)).toEqual([2.5]);

@@ -31,7 +31,8 @@ interface EnergyPoint {
 
 function energyPoints(scans: readonly MultiScan[]): EnergyPoint[] {
   const all = scans.flatMap((scan) => scan.steps.map((step) => ({ ei: step.ei ?? scan.ei, step })));
-  return groupBy(all, ({ ei }) => Math.round(ei * 1000))
+  const known = all.filter(({ ei }) => Number.isFinite(ei));
+  return groupBy(known, ({ ei }) => Math.round(ei * 1000))
     .map((group) => ({ ei: group[0].ei, steps: group.map(({ step }) => step) }))
     .sort((a, b) => a.ei - b.ei);
 }
@@ -108,8 +109,9 @@ export function absoluteScale(vanadium: readonly MultiScan[], options: AbsoluteO
   const atomsPerFormulaUnit = vanadiumMass / molarMass("V") / (sampleMass / molarMass(formula));
   const expectedArea = (atomsPerFormulaUnit * VANADIUM_CROSS_SECTION) / (4 * Math.PI);
   const areas = pixelAreas(vanadium, problems);
+  const ends = new Set([vanadium[0].name, vanadium[vanadium.length - 1].name]);
   return {
-    description: `${sampleMass} g of ${formula} against ${vanadiumMass} g of vanadium in ${vanadium.map(({ name }) => name).join(", ")}`,
+    description: `${sampleMass} g of ${formula} against ${vanadiumMass} g of vanadium in ${[...ends].join(" to ")}`,
     unit: ABSOLUTE_UNIT,
     factorsOf(pixels, instrument) {
       if (pixels.alive.length !== areas.length)

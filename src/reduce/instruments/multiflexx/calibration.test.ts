@@ -48,5 +48,7 @@ describe("calibration", () => {
     expect(data.points(4)[0].corrected).toBeWithin("0.0001 %", 1 / 0.949868542);
     expect(data.points(0)[30].corrected).toBeWithin("0.0001 %", 1.27 / 1.352975922);
     expect(data.with({ equalEfficiencies: true }).points(0)[30].corrected).toBe(1.27);
+    const mixed = data.add(dataOf([{ points: 2, a3: 0 }], {}, 2));
+    expect(messagesOf(mixed)).toMatch(/no efficiency table for 1 of the 2 scans/);
   });
 });
