@@ -231,7 +231,7 @@ export function rankFindings(
       where: steady ? "every point alike" : describePlace(encounter, width, points, stepped),
       cause: [explainSpurion(spurion), describeTransmission(transmission), steady && STEADY].filter(Boolean).join(" "),
       evidence: measured && describeEvidence(measured, describePosition(points[measured.point], stepped)),
-      test: suggestTest(spurion, spectrometer),
+      test: suggestTest(spurion, spectrometer, search.spectrometer),
     };
   });
 }

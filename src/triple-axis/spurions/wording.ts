@@ -3,6 +3,7 @@ import { formatHkl } from "../../crystal/indices.ts";
 import type { Vec3 } from "../../physics/vector.ts";
 import { significant } from "../../text/format.ts";
 import type { Spectrometer } from "../scan.ts";
+import type { ArmPosition, SpectrometerFile } from "../spectrometer/description.ts";
 import type { PowderRoute, ReflectionSource, Spurion } from "./spurion.ts";
 import { lacksSecondOrder } from "./strength.ts";
 
@@ -68,15 +69,21 @@ export function explainSpurion(spurion: Spurion): string {
     : `${source} diffracts neutrons of energy Ef that the monochromator scatters incoherently (Currat–Axe type M).`;
 }
 
-function testOfOrders({ n, m }: { n: number; m: number }, { dM, dA }: Spectrometer): string {
+function testOfOrders({ n, m }: { n: number; m: number }, { dM, dA }: Spectrometer, file?: SpectrometerFile): string {
   if ((n === 2 && lacksSecondOrder(dM)) || (m === 2 && lacksSecondOrder(dA)))
     return "Si(111) and Ge(111) reflect almost no second order, so this is unlikely; another fixed energy would move it";
-  const where = n > 1 && m > 1 ? "before or after" : n > 1 ? "before" : "after";
-  return `Add a filter (PG, or Be below 5 meV) ${where} the sample, or change the fixed energy: a false peak fades or moves`;
+  const arms = (["before", "after"] as const).filter((arm) => (arm === "before" ? n : m) > 1);
+  const isFiltered = (arm: ArmPosition): boolean => file?.filters?.some(({ position }) => position === arm) ?? false;
+  const filtered = arms.filter(isFiltered);
+  const remedy =
+    filtered.length > 0
+      ? `Thicken the filter ${filtered.join(" or ")} the sample`
+      : `Add a filter (PG, or Be below 5 meV) ${arms.join(" or ")} the sample`;
+  return `${remedy}, or change the fixed energy: a false peak fades or moves`;
 }
 
-/** What to do at the instrument to tell it from a real signal. */
-export function suggestTest(spurion: Spurion, spectrometer: Spectrometer): string {
+/** What to do at the instrument to tell it from a real signal. The `file` says which filters are already there. */
+export function suggestTest(spurion: Spurion, spectrometer: Spectrometer, file?: SpectrometerFile): string {
   const route = routeOf(spurion);
   if (spurion.kind === "grain")
     return "Rock A3 widely at this |Q|: the main crystal has the same reflection at another angle. Or measure in another zone.";
@@ -84,7 +91,7 @@ export function suggestTest(spurion: Spurion, spectrometer: Spectrometer): strin
   if (route === "direct") return `${anyA3} Or measure the empty holder.`;
   const first =
     route === "higher-order" && "n" in spurion
-      ? testOfOrders(spurion, spectrometer)
+      ? testOfOrders(spurion, spectrometer, file)
       : route === "incoherent-analyser"
         ? "Turn the analyser (A5) by 3° with A6 held: a real signal goes, this one stays"
         : "Turn the monochromator (A1) by 3° with A2 held: a real signal goes, this one stays";
