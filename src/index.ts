@@ -72,6 +72,8 @@ export {
 // Measured triple-axis scans
 export { readScanData, type ScanData } from "./triple-axis/analysis/scan-data.ts";
 export { analyseScans, type AnalysisOptions } from "./triple-axis/analysis/library.ts";
+export { readDispersion } from "./triple-axis/dispersion/read.ts";
+export type { Dispersion } from "./triple-axis/dispersion/description.ts";
 export type { ScansInputs } from "./triple-axis/analysis/prepare.ts";
 export type { Analysis } from "./triple-axis/analysis/analysis.ts";
 export { analysisTables } from "./triple-axis/analysis/tables.ts";

@@ -6,6 +6,8 @@ import { digestOfFile } from "../src/node/digest.ts";
 import { readRecord, unpackSpectra } from "../src/node/series/records.ts";
 import { readInstrumentInf, readSimulationInf } from "../src/simulate/formats/vitess/inf-files.ts";
 import { readMonitorFile } from "../src/simulate/formats/vitess/monitor-reader.ts";
+import { readDispersion } from "../src/triple-axis/dispersion/read.ts";
+import { readScanList } from "../src/triple-axis/night/list.ts";
 import { readScan } from "../src/triple-axis/read.ts";
 import { readSpectrometer } from "../src/triple-axis/spectrometer/read.ts";
 import { beamtime, ROOT, scratch, textOf } from "./support/cli.ts";
@@ -132,4 +134,22 @@ it("a spectrometer file of format 1 opens", () => {
     filters: [{ material: "Be", thickness: 12, temperature: 77, position: "after" }],
     selector: { bandwidth: 0.3 },
   });
+});
+
+it("a dispersion file of format 1 opens", () => {
+  expect(readDispersion(stored("dispersions", "soft-phonon.yaml"))).toMatchObject({
+    parameters: [{ name: "gap", start: 3, min: 0 }, { start: 35 }, { start: 0.3 }, { start: 1e-5 }],
+    branches: [{ name: "TO", energy: { text: "sqrt(gap^2 + (velocity * q)^2)" }, width: { text: "damping" } }],
+  });
+});
+
+it("a list of scans opens", () => {
+  const spectrometer = readSpectrometer(stored("spectrometers", "cold.yaml"));
+  const scans = readScanList(stored("lists", "night.scans"), {}, spectrometer);
+  expect(scans.map(({ name, scan }) => `${name}: ${scan.points.length}`)).toEqual([
+    "TA phonon: 23",
+    "R point: 31",
+    "Soft mode: 29",
+    "Across the zone: 31",
+  ]);
 });

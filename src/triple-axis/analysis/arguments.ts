@@ -20,6 +20,7 @@ export const scansInputs = objectWith({
   backgrounds: optional(someScans),
   crystal: optional(aCrystal),
   spectrometer: optional(aSpectrometer),
+  dispersion: optional(madeBy("readDispersion", "parameters", "branches")),
 });
 
 export const anAnalysis = madeBy("analyseScans", "curves", "notes", "warnings");

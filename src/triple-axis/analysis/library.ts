@@ -25,8 +25,11 @@ export function analyseScans(inputs: ScansInputs, options: AnalysisOptions = {})
   analysisOptions(options, "options");
   const { start = {}, fix = {}, bound = {}, share = [], ...plain } = options;
   if (plain.monitor && plain.time) throw new InputError("intensities are per monitor or per time, not both");
+  if (inputs.dispersion && plain.fit) throw new InputError("a fit takes peaks or a dispersion, not both");
   return analyseWithValues(onSpectrometer(inputs), {
     ...plain,
+    // As with the flag, scans that are fitted with a dispersion stay separate curves.
+    ...(inputs.dispersion && { dispersion: inputs.dispersion.file ?? "" }),
     start: [Object.entries(start)],
     fix: [Object.entries(fix)],
     bound: [Object.entries(bound)],
