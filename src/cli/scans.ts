@@ -5,7 +5,7 @@ import { readSource, systemCause } from "../node/files.ts";
 import { SCANS_DISPLAY_OPTIONS, SCANS_VIEW_OPTIONS, type ScansViewValues } from "../plot/scans/options.ts";
 import { describeProblem, InputError } from "../text/errors.ts";
 import { counted } from "../text/format.ts";
-import { flagOf, inGroup, toggle, type ValuesOf } from "../text/options/index.ts";
+import { flagOf, inGroup, toggle, whole, type ValuesOf } from "../text/options/index.ts";
 import { analyseScans, readScansInputs } from "../triple-axis/analysis/job.ts";
 import { formatListing, listingCsv, listScans } from "../triple-axis/analysis/listing.ts";
 import { analysisToJson, formatAnalysis } from "../triple-axis/analysis/report.ts";
@@ -27,7 +27,15 @@ const FILE_OPTIONS = inGroup("Files", {
   }),
 });
 
-type Flags = ScansViewValues & ValuesOf<typeof FILE_OPTIONS> & OutputFlags;
+const TRACING_OPTIONS = inGroup("Fit", {
+  traced: whole(10_000, 1e10, {
+    label: "Traced rays",
+    argument: "<rays>",
+    help: "Folds the dispersion with the mean and widths of this many rays, traced for each scan; 1e6 is usual.",
+  }),
+});
+
+type Flags = ScansViewValues & ValuesOf<typeof TRACING_OPTIONS> & ValuesOf<typeof FILE_OPTIONS> & OutputFlags;
 
 /** A path that cannot be looked at counts as a file, so that reading it tells why. */
 function isFolder(path: string): boolean {
@@ -67,7 +75,12 @@ async function list(files: readonly string[], flags: Flags): Promise<void> {
 }
 
 async function analyse(files: readonly string[], flags: Flags, command: Command): Promise<void> {
-  const inputs = readScansInputs(files, flags, readSource);
+  let inputs = readScansInputs(files, flags, readSource);
+  if (flags.traced) {
+    // The simulator takes long to load, and every other analysis does without it.
+    const { withTracedResolution } = await import("../simulate/triple-axis/traced-scans.ts");
+    inputs = await withTracedResolution(inputs, flags.traced);
+  }
   const analysis = analyseScans(inputs, flags);
   analysis.warnings.forEach(printWarning);
   const { name } = parse(files[0]);
@@ -112,7 +125,9 @@ function withoutStrays(files: readonly string[], named: readonly string[]): stri
 async function run(paths: readonly string[], flags: Flags, command: Command): Promise<void> {
   const found = paths.flatMap((path) => (isFolder(path) ? filesIn(path) : [path]));
   const files = flags.numbers ? withNumbers(found, flags.numbers) : found;
-  const asked = Object.entries(SCANS_VIEW_OPTIONS).find(([name]) => command.getOptionValueSource(name) === "cli");
+  const asked = Object.entries({ ...SCANS_VIEW_OPTIONS, ...TRACING_OPTIONS }).find(
+    ([name]) => command.getOptionValueSource(name) === "cli",
+  );
   if (flags.list && asked) throw new InputError(`${flagOf(...asked)} has no effect on a list; leave out it or --list`);
   if (flags.list || (paths.every(isFolder) && !asked && !flags.numbers)) return list(files, flags);
   return analyse(withoutStrays(files, paths), flags, command);
@@ -120,5 +135,8 @@ async function run(paths: readonly string[], flags: Flags, command: Command): Pr
 
 export function define(command: Command): void {
   command.argument("<files...>", "ICP, ICE, SPICE or ILL data files, or folders of them");
-  withDestinationOptions(addOptions(command, { ...FILE_OPTIONS, ...SCANS_VIEW_OPTIONS }), "NAME_scans").action(run);
+  withDestinationOptions(
+    addOptions(command, { ...FILE_OPTIONS, ...SCANS_VIEW_OPTIONS, ...TRACING_OPTIONS }),
+    "NAME_scans",
+  ).action(run);
 }

@@ -4,6 +4,7 @@ import { withThreads } from "../node/simulate/threads.ts";
 import {
   asMeasured,
   prepareSimulation,
+  rayNoiseWarnings,
   simulatedRows,
   type PreparedSimulation,
 } from "../simulate/triple-axis/scan-job.ts";
@@ -50,6 +51,7 @@ async function run(file: string | undefined, flags: Flags, command: Command): Pr
   prepared.warnings.forEach(printWarning);
 
   const simulated = await trace(prepared, flags);
+  if (flags.noise) rayNoiseWarnings(simulated).forEach(printWarning);
   if (simulated.partial) {
     printWarning({ message: `stopped after ${simulated.points.length} points` });
     process.exitCode = 1;

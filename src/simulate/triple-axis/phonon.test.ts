@@ -108,6 +108,7 @@ describe("a phonon on a simulated spectrometer", () => {
       dispersion: phonon(3, 30),
       filter: "both",
       trajectories: 10_000,
+      sampling: "plain",
       noise: true,
     });
     expect(points.map(({ e }) => e)).toEqual([4]);

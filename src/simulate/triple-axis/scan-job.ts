@@ -83,3 +83,12 @@ export function simulatedRows({ points }: SimulatedScan): string[][] {
   ]);
   return [header, ...rows];
 }
+
+/** A fit knows only the counting errors, so it takes a larger error from the finite number of rays for signal. */
+export function rayNoiseWarnings({ points }: SimulatedScan): Problem[] {
+  const excess = Math.max(0, ...points.map(({ counts, error }) => error ** 2 / Math.max(counts, 1)));
+  if (excess <= 1) return [];
+  const cause = `the error of the rays is up to ${fixed(Math.sqrt(excess), 1)} times the counting error`;
+  const remedy = `raise --trajectories or lower --monitor by a factor of ${Math.ceil(excess)} or more`;
+  return [{ message: `${cause}, so a fit's errors will be too small; ${remedy}` }];
+}

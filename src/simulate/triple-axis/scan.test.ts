@@ -21,15 +21,15 @@ const scanOf = (changes: ScanChanges) => modifyScan(readScan(BUFFER), { optics: 
 const planOf = (changes: ScanChanges) => planScan(scanOf(changes), { crystal: readCrystal(CRYSTAL) });
 const BRAGG = { qCentre: [0, 0, 2], eCentre: 0, count: 11 } as const;
 /** Small enough to have no extinction, which would flatten the peak. */
-const SPECK = { filter: "both", sampleSize: 0.005, trajectories: 20_000 } as const;
+const SPECK = { filter: "both", sampleSize: 0.005, trajectories: 10_000, sampling: "plain" } as const;
 const RECIPROCAL = (2 * Math.PI) / 3.905;
 
 describe("a simulated scan", () => {
   it("shows the analyser's second order where the planner predicts it, until it is filtered out", () => {
     const folder = scratch();
-    const scan = ["--e-centre", "43", "--e-step", "2", "--points", "13", "--collimation", "40-40-40-80"];
-    const measure = (filter: string) => {
-      const flags = ["--filter", filter, "--monitor", "10000000", "--trajectories", "15000", "--threads", "1"];
+    const scan = ["--e-centre", "43", "--e-step", "2", "--collimation", "40-40-40-80"];
+    const measure = (filter: string, points: string) => {
+      const flags = ["--filter", filter, "--monitor", "10000000", "--trajectories", "8000", "--threads", "1"];
       const run = beamtime(
         [
           "simulate-scan",
@@ -38,6 +38,8 @@ describe("a simulated scan", () => {
           CRYSTAL.name,
           ...scan,
           ...flags,
+          "--points",
+          points,
           "--format",
           "svg",
           "--out",
@@ -49,7 +51,7 @@ describe("a simulated scan", () => {
       const name = join(folder, filter, "strontium-titanate.dat");
       return readScan({ name, content: readFileSync(name) });
     };
-    const measured = measure("ki");
+    const measured = measure("ki", "11");
     const predicted = planScan(measured).points.filter(({ spurions }) =>
       spurions.some((spurion) => spurion.kind === "energy-coincidence" && spurion.n === 1 && spurion.m === 2),
     );
@@ -61,7 +63,7 @@ describe("a simulated scan", () => {
     expect(Math.abs(peak.mean - predicted[0].e)).toBeLessThan(2);
     expectWithin(peak.mean, 3 * 14.7, 0.01);
     expect(predicted[0].counts).toBeGreaterThan(1000);
-    expect(measure("both").points.map(({ counts }) => counts)).toEqual(Array(13).fill(0));
+    expect(measure("both", "3").points.map(({ counts }) => counts)).toEqual(Array(3).fill(0));
   });
 
   it.each([

@@ -184,7 +184,8 @@ export async function simulateScan(
       const own = {
         trajectories,
         seed: (seed * reachable.length + points.length) * HIGHEST_ORDER + order + variant * SEEDS_APART,
-        sampling,
+        // A pilot run costs many times the run itself, which a dispersion's faint higher orders do not repay.
+        sampling: sampling ?? (order * variant > 1 ? "plain" : undefined),
         signal,
       };
       const { stages } = await runInMemory(prepare(instrument, files, own), pool, own);

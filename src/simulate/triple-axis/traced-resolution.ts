@@ -41,6 +41,14 @@ function covarianceOf(sums: readonly number[], azimuth: number): number[][] {
   return axes.map((row, i) => axes.map((column, j) => ((i === 2) === (j === 2) ? project(row, column) : 0)));
 }
 
+/** How far the mean of the detected rays lies from the nominal point, in the same frame. */
+function offsetOf(sums: readonly number[], azimuth: number, { ei, ef, q }: ResolutionPoint): number[] {
+  const [x, y, , e] = [0, 1, 2, 3].map((axis) => sums[SUMS.first + axis] / sums[SUMS.detected]);
+  const cos = Math.cos(azimuth * DEGREE);
+  const sin = Math.sin(azimuth * DEGREE);
+  return [cos * x - sin * y - q, sin * x + cos * y, 0, e - (ei - ef)];
+}
+
 /** The jackknife's standard deviation, from the estimates that each leave out one group of rays. */
 function jackknife<T>(estimates: readonly T[], valueOf: (estimate: T) => number): number {
   const values = estimates.map(valueOf);
@@ -53,7 +61,7 @@ export async function tracedResolution(
   spectrometer: SpectrometerFile,
   point: ResolutionPoint,
   { trajectories, seed }: TracedOptions,
-): Promise<FullResolution> {
+): Promise<FullResolution & { readonly offset: readonly number[] }> {
   const { senses, monochromator, analyser, sample: { mosaic = 0, verticalMosaic = mosaic } = {} } = spectrometer;
   const triangle = triangleFor(spectrometer, point);
   const ki = lengthOf(triangle.ki);
@@ -103,5 +111,6 @@ export async function tracedResolution(
     r0: jackknife(partials, (own) => own.r0),
     r0PerMonitor: jackknife(partials, (own) => own.r0PerMonitor),
   };
-  return { ...estimate(groups), method: "traced", errors };
+  const totals = Array.from(groups[0], (_, i) => groups.reduce((sum, group) => sum + group[i], 0));
+  return { ...estimate(groups), method: "traced", errors, offset: offsetOf(totals, azimuthOf(triangle.ki), point) };
 }

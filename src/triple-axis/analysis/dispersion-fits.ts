@@ -7,10 +7,15 @@ import { RESOLUTION_METHODS } from "../resolution/methods.ts";
 import type { SpectrometerFile } from "../spectrometer/description.ts";
 import { pointsToFit, type AnalysedCurve, type MarkedCurve } from "./analysis.ts";
 import { constraintsOf } from "./fit-flags.ts";
+import { monitorExcess } from "./harmonics.ts";
 import type { ScansValues } from "./options.ts";
 
 /** Each point of a drawn line is a whole folding, so there are fewer than for peaks. */
 const LINE_POINTS = 160;
+/** In K. It serves only to judge whether the monitor needs its correction. */
+const THERMAL_SOURCE = 320;
+/** The monitor's excess may change by this share over all points without a warning. */
+const TOLERATED_EXCESS = 0.05;
 
 export interface DispersionFits {
   /** One for each curve. */
@@ -35,6 +40,20 @@ function modified(dispersion: Dispersion, values: ScansValues): Dispersion {
     return { ...parameter, ...rest, start: value };
   });
   return { ...dispersion, parameters, temperature: values.temperature ?? dispersion.temperature };
+}
+
+/** A constant excess only changes the scale. One that changes with Ei tilts every peak, and so moves the branch. */
+function monitorWarnings(curves: readonly MarkedCurve[], spectrometer: SpectrometerFile): Problem[] {
+  if (curves[0].normalisation.per !== "monitor") return [];
+  const excessAt = monitorExcess({ temperature: THERMAL_SOURCE, spectrometer });
+  const excesses = curves
+    .flatMap(({ points }) => points)
+    .map(({ fixed, fixedEnergy = NaN, e = NaN }) => excessAt(fixed === "ei" ? fixedEnergy : fixedEnergy + e));
+  const change = Math.max(...excesses) / Math.min(...excesses) - 1;
+  if (!(change > TOLERATED_EXCESS && change < Infinity)) return [];
+  const size = `from a thermal source, they change its counts by up to ${Math.round(100 * change)} % over these points`;
+  const remedy = `give --harmonics with the source's temperature, such as ${THERMAL_SOURCE}`;
+  return [{ message: `higher orders reach the monitor and shift the fit: ${size}; ${remedy}` }];
 }
 
 /** A curve of which no point is left takes no part. */
@@ -63,6 +82,14 @@ export function fitDispersionTo(
     const line = { x, total: x.map(sets[set].curve), background: x.map(sets[set].backgroundAt), parts: [] };
     return { fit: { whole: fit, set, parameters, peaks: [], line } };
   });
-  const note = `The dispersion is folded with the resolution by the ${RESOLUTION_METHODS[method]} method.`;
-  return { fits, notes: [note], warnings };
+  const isTraced = usable[0].points[0].rows[0].data.traced !== undefined;
+  const how = `${RESOLUTION_METHODS[method]} method${isTraced ? ", with the mean and widths of traced rays" : ""}`;
+  const doubts = spectrometer && !values.harmonics ? monitorWarnings(usable, spectrometer) : [];
+  if (fit.isPoor && method === "popovici" && !isTraced)
+    doubts.push({
+      message:
+        "the poor fit may come from Popovici's approximations; beamtime scans --traced 1e6 folds with traced rays",
+    });
+  const note = `The dispersion is folded with the resolution by the ${how}.`;
+  return { fits, notes: [note], warnings: [...warnings, ...doubts] };
 }

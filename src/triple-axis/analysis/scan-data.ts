@@ -1,4 +1,5 @@
 /** A data file as the analysis needs it: what was counted in each row, and where the spectrometer was. */
+import type { Moments } from "../dispersion/correction.ts";
 import { scatteringPlane } from "../../crystal/orientation.ts";
 import type { Vec3 } from "../../physics/vector.ts";
 import type { SourceFile } from "../../text/decode.ts";
@@ -11,6 +12,8 @@ import { readMeasurement, readScan } from "../read.ts";
 import type { Reading, Scan } from "../scan.ts";
 
 export interface ScanData {
+  /** What traced rays add to the analytic resolution in a folded fit. */
+  readonly traced?: Moments;
   readonly measurement: Measurement;
   /** It is absent if the header gives no usable geometry. */
   readonly scan?: Scan;

@@ -12,6 +12,7 @@ import { cholesky, type Matrix4, type ResolutionMethod } from "../resolution/ell
 import { bestMethod, resolutionOf } from "../resolution/methods.ts";
 import { applySpectrometer, spectrometerOfScan } from "../spectrometer/apply.ts";
 import type { SpectrometerFile } from "../spectrometer/description.ts";
+import { corrected } from "./correction.ts";
 
 /** A point (h, k, l, E), or a step between two. */
 export type Point4 = readonly number[];
@@ -88,7 +89,10 @@ export function probeCurve(curve: Curve, spectrometer?: SpectrometerFile): Probe
     const toHkl = ([along, across, up]: Vec3): Vec3 =>
       apply(plane.toHkl, [along * cos - across * sin, along * sin + across * cos, up]);
     const r0 = curve.normalisation.per === "monitor" ? resolution.r0PerMonitor : resolution.r0;
-    return { centre: [...hkl, e], ...axesOf(resolution.fullCovariance, toHkl), r0, temperature };
+    const { offset, fullCovariance } = corrected(resolution.fullCovariance, curve.points[0].rows[0].data.traced);
+    const shift = toHkl([offset[0], offset[1], offset[2]]);
+    const centre = [...hkl.map((index, i) => index + shift[i]), e + offset[3]];
+    return { centre, ...axesOf(fullCovariance, toHkl), r0, temperature };
   });
   const warnings = scan.warnings.filter(({ message }) => !recorded.warnings.some((own) => own.message === message));
   if (!spectrometer) {
