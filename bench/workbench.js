@@ -1,6 +1,6 @@
 // The workbench in Chromium: tracing beside the command line, and how quickly each view answers.
 /* global document, requestAnimationFrame, CanvasRenderingContext2D, HTMLInputElement, PointerEvent */
-import { cpSync, mkdirSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { CHROMIUM, launchChromium, startWorkbench } from "../test/workbench/launch.js";
@@ -135,19 +135,56 @@ async function reduce(bench, page) {
   bench.row(`Panning ${bench.shared ? "an MnF2" : "the example's"} map`, `${Math.round(perSecond)} frames/s`);
 }
 
+/** From a step of the slider to the new map on the screen, with the real CAMEA files if they are at hand. */
+async function slide(bench, page) {
+  await page.mouse.up();
+  await page.keyboard.up("Shift");
+  if (bench.shared) {
+    await press(page, "Open scans…");
+    await page.getByRole("tab", { name: "Workbench folder" }).click();
+    for (const name of ["camea", "Use this folder"]) await press(page, name);
+    await page.getByText("2 scans, CAMEA").waitFor();
+  }
+  await page.getByRole("tab", { name: "Energy window" }).click();
+  await page.getByRole("img", { name: "Map of the window" }).waitFor();
+  const times = await page.getByRole("slider", { name: "Energy transfer" }).evaluate(async (slider) => {
+    const [start, step] = [slider.valueAsNumber, Number(slider.step)];
+    const times = [];
+    for (let move = 0; move < 21; move++) {
+      await new Promise((resolve) => setTimeout(resolve, 150));
+      const [before, drawn] = [performance.now(), globalThis.painted("Map of the window")];
+      const place = start + step * [1, 2, 1, 0][move % 4];
+      Object.getOwnPropertyDescriptor(HTMLInputElement.prototype, "value").set.call(slider, String(place));
+      slider.dispatchEvent(new Event("input", { bubbles: true }));
+      times.push((await drawn) - before);
+    }
+    return times;
+  });
+  bench.row(
+    `Energy slider on ${bench.shared ? "two CAMEA scans" : "the example"}`,
+    `${Math.round(median(times))} ms to the new map; ${Math.round(Math.max(...times))} ms at worst`,
+  );
+}
+
 export default async function workbench(bench) {
   if (!CHROMIUM) return bench.row("Workbench", "skipped: Chromium is not on the PATH");
   const folder = join(bench.scratch, "workbench");
   mkdirSync(folder, { recursive: true });
   writeFileSync(join(folder, "guide.yaml"), INSTRUMENT);
   if (bench.shared) cpSync(join(bench.shared, "data", "multiflexx"), folder, { recursive: true });
+  // The files are copied one by one, since a copy of a read-only folder could not be removed.
+  if (bench.shared) {
+    const camea = join(bench.shared, "data", "camea");
+    mkdirSync(join(folder, "camea"), { recursive: true });
+    for (const name of readdirSync(camea)) cpSync(join(camea, name), join(folder, "camea", name));
+  }
 
   const [server, browser] = [await startWorkbench(bench.cli, folder), await launchChromium()];
   try {
     const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
     await page.addInitScript(watchPainting);
     await page.goto(server.address);
-    for (const part of [simulate, plan, reduce]) await part(bench, page, folder);
+    for (const part of [simulate, plan, reduce, slide]) await part(bench, page, folder);
   } finally {
     await browser.close();
     server.stop();

@@ -16,6 +16,7 @@ import {
   type Setting,
 } from "./scan.ts";
 import { withScale, type Scale } from "./scales/scale.ts";
+import type { Reader } from "./scan.ts";
 import { asMinor } from "./warnings.ts";
 
 export const MAX_SCANS = 1000;
@@ -23,6 +24,8 @@ export const MAX_SCANS = 1000;
 export interface ScanFile extends SourceFile {
   /** Its own tables, unless the options give some for all. */
   readonly calibration?: Calibration;
+  /** @internal Stands in for the file's reader, so that the workbench need not parse an unchanged file again. */
+  readonly read?: Reader["read"];
 }
 
 /** Files as they were found, and what was left out on the way. */
@@ -102,7 +105,8 @@ export function readMembers(
     const { a3 = 0, a4 = 0 } = offsets[i];
     try {
       const calibration = options.calibration ?? file.calibration;
-      const scan = readerOf(file).read(file, { ...options, detectors: calibration?.detectors }, room);
+      const read = file.read ?? readerOf(file).read;
+      const scan = read(file, { ...options, detectors: calibration?.detectors }, room);
       room -= scan.steps.length * scan.pixels.alive.length;
       const { equalEfficiencies } = options;
       return {

@@ -1,11 +1,10 @@
 import type { ReactNode } from "react";
 import type { CutVerb } from "../../reduce/job.ts";
-import type { Table } from "../../reduce/tables.ts";
 import type { Entries } from "../../text/options/index.ts";
 import { OptionFields, type Form } from "../form/OptionFields.tsx";
 import { Notes, Plot } from "../plot/Plot.tsx";
-import { DataTable } from "../widgets/DataTable.tsx";
 import { Failure } from "../widgets/Problems.tsx";
+import { FitTable } from "./FitTable.tsx";
 import { CUT_FIELDS } from "./form.ts";
 import type { CutResult } from "./reduce.worker.ts";
 import { ReduceWarnings } from "./ReduceWarnings.tsx";
@@ -18,15 +17,6 @@ interface Props {
   readonly failure?: string;
   readonly result?: CutResult;
   zoom(ranges: Entries): void;
-}
-
-/** A column for each peak suits a narrow pane. The slice and its energy are known from the map. */
-function peaksAsColumns({ header, rows }: Table): Table {
-  return {
-    header: ["", ...rows.map((_, peak) => `Peak ${peak + 1}`)],
-    rows: header.map((name, column) => [name, ...rows.map((cells) => cells[column])]).slice(2),
-    numeric: [],
-  };
 }
 
 export function CutPane({ verb, form, hasLine, failure, result, zoom }: Props): ReactNode {
@@ -46,11 +36,7 @@ export function CutPane({ verb, form, hasLine, failure, result, zoom }: Props): 
             onRanges={(_, ranges) => zoom({ alongRange: rangeEntry(ranges?.x), [upwards]: rangeEntry(ranges?.y) })}
           />
           <ReduceWarnings warnings={result.warnings} />
-          {result.fit && (
-            <div className="fit">
-              <DataTable label="Fit" {...peaksAsColumns(result.fit)} />
-            </div>
-          )}
+          {result.fit && <FitTable table={result.fit} hiddenColumns={2} />}
           <Notes figure={result.figure} />
         </div>
       )}

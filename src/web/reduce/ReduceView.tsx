@@ -1,4 +1,5 @@
 import { useState, type ReactNode } from "react";
+import type { Vec2 } from "../../physics/vector.ts";
 import { MAPS_PER_SHEET } from "../../plot/reduce/maps.ts";
 import { counted } from "../../text/format.ts";
 import { entryOf, type Entries } from "../../text/options/index.ts";
@@ -14,10 +15,12 @@ import { Menu } from "../widgets/Menu.tsx";
 import { Failure } from "../widgets/Problems.tsx";
 import { Tabs } from "../widgets/Tabs.tsx";
 import { CutPane } from "./CutPane.tsx";
-import { EXAMPLE, KIND, PAGES, withEntries } from "./draft.ts";
+import { EXAMPLE, KIND, PAGES, withEntries, withToolEntries } from "./draft.ts";
 import { inFormWords, showsSlice } from "./form.ts";
 import { MapGrid } from "./MapGrid.tsx";
 import { addScans, chooseScans, dropScans, openScans } from "./opening.ts";
+import { WindowPage } from "./pooled/WindowPage.tsx";
+import { WindowSheet } from "./pooled/WindowSheet.tsx";
 import type { Overview } from "./reduce.worker.ts";
 import { ReduceWarnings } from "./ReduceWarnings.tsx";
 import { factsOf, reduceCommand } from "./request.ts";
@@ -29,6 +32,8 @@ import { Stepper } from "./Stepper.tsx";
 import { identityOf, useReduction } from "./use-reduction.ts";
 import "./reduce.css";
 
+const PAGES_WITHOUT_SLICES = { maps: PAGES.maps, summary: PAGES.summary, window: PAGES.window };
+
 /** The crystal as the files have it. What the form overrides is no longer known. */
 function crystalEntries({ plane: { cell, u, v }, request: { values } }: Overview): Entries {
   const found = { lattice: [cell.a, cell.b, cell.c, cell.alpha, cell.beta, cell.gamma], u, v };
@@ -38,11 +43,12 @@ function crystalEntries({ plane: { cell, u, v }, request: { values } }: Overview
 }
 
 export default function ReduceView(): ReactNode {
-  const [draft, store] = useDocument(KIND, EXAMPLE);
+  const [stored, store] = useDocument(KIND, EXAMPLE);
   const { change } = store;
-  const { sources, page } = draft;
   const [wantsToCut, setWantsToCut] = useState(false);
-  const reduction = useReduction(draft, store);
+  const reduction = useReduction(stored, store);
+  const { draft, hasSlices, pooled } = reduction;
+  const { sources, page } = draft;
   const { scans, overview, row, failure, missingSlice, verb, values, cut, cutRequest, whyUnwatched, isBusy } =
     reduction;
 
@@ -61,17 +67,19 @@ export default function ReduceView(): ReactNode {
       zoom: Object.fromEntries(Object.entries({ ...now.zoom, ...ranges }).filter(([, text]) => text)),
     }));
   const openRow = (at: number): void => change({ slice: identityOf(slices[at]), page: "cut" });
+  const openWindow = (window: Vec2): void =>
+    change((now) => ({ ...withToolEntries(now, "map", { energyRange: entryOf(window) }), page: "window" }));
   const form: Form = {
     entries: draft.entries,
     fromFiles: overview && crystalEntries(overview),
-    facts: factsOf(draft),
+    facts: factsOf(draft, hasSlices),
     onChange: enter,
   };
 
   const isEmpty = scans?.length === 0;
   const cutFailure = reduction.form.cutFailure ?? (cut.error && inFormWords(cut.error.message));
   const whyNoResult = failure ?? missingSlice ?? (isEmpty ? "there is no scan yet" : undefined);
-  const whyNoCommand = whyNoResult ?? cutFailure;
+  const whyNoCommand = whyNoResult ?? cutFailure ?? pooled?.failure;
   const toolbar = (
     <>
       <button onClick={() => attempt(async () => openScans(store, await chooseScans("Open scans")))}>
@@ -87,10 +95,12 @@ export default function ReduceView(): ReactNode {
           entries: draft.entries,
           values: reduction.form.values,
           cut: cutFailure ? undefined : cutRequest,
+          pooled,
         })}
       />
       <span className="clipped muted">
-        {overview && `${counted(overview.scanCount, "scan")}, ${counted(slices.length, "slice")}`}
+        {overview &&
+          `${counted(overview.scanCount, "scan")}, ${hasSlices ? counted(slices.length, "slice") : overview.instrument}`}
       </span>
       <WatchState sources={sources.scans} failure={whyUnwatched} />
     </>
@@ -111,15 +121,14 @@ export default function ReduceView(): ReactNode {
       isBusy={isBusy}
       onDrop={(chosen) => dropScans(store, chosen)}
     >
-      <Sidebar
-        store={store}
-        sources={sources}
-        scans={scans}
-        calibrationFiles={overview?.calibrationFiles}
-        form={form}
-      />
+      <Sidebar store={store} sources={sources} scans={scans} overview={overview} form={form} />
       <div className="stage">
-        <Tabs label="Page" tabs={PAGES} current={page} onChange={(page) => change({ page })}>
+        <Tabs
+          label="Page"
+          tabs={hasSlices ? PAGES : PAGES_WITHOUT_SLICES}
+          current={page}
+          onChange={(page) => change({ page })}
+        >
           {page === "maps" && sheets.length > 1 && (
             <Stepper
               label="Sheet"
@@ -156,7 +165,11 @@ export default function ReduceView(): ReactNode {
         {overview && (
           <div className={failure ? "stage outdated" : "stage"}>
             <ReduceWarnings warnings={[...reduction.form.warnings, ...overview.warnings]} />
-            {page === "maps" && (
+            {page === "maps" && pooled && <WindowSheet pooled={pooled} onOpen={openWindow} />}
+            {page === "window" && pooled && (
+              <WindowPage draft={draft} store={store} overview={overview} pooled={pooled} sidebar={form} zoom={zoom} />
+            )}
+            {page === "maps" && hasSlices && (
               <MapGrid
                 request={overview.request}
                 slices={shown}
@@ -166,7 +179,7 @@ export default function ReduceView(): ReactNode {
             )}
             {page === "summary" && (
               <div className="scroll">
-                <DataTable label="Summary" {...overview.table} onOpen={openRow} />
+                <DataTable label="Summary" {...overview.table} onOpen={hasSlices ? openRow : undefined} />
               </div>
             )}
             {missingSlice && <p className="placeholder">{missingSlice}</p>}

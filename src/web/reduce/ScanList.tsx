@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { scanNumber } from "../../reduce/instruments/file-names.ts";
+import { hasHdf5Name, scanNumber } from "../../reduce/instruments/file-names.ts";
 import { READING } from "../../reduce/options.ts";
 import type { Form } from "../form/OptionFields.tsx";
 
@@ -18,7 +18,7 @@ export function ScanList({ scans, form }: { scans: readonly string[]; form: Form
               form.onChange({ exclude: [...others(scan), ...(target.checked ? [] : [scan])].join(", ") || undefined })
             }
           />
-          {scan}
+          {hasHdf5Name(scan) ? scanNumber(scan) : scan}
         </label>
       ))}
     </div>

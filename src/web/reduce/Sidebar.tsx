@@ -1,4 +1,5 @@
 import type { ReactNode } from "react";
+import { CAMEA } from "../../reduce/instruments/camea/tubes.ts";
 import { counted } from "../../text/format.ts";
 import type { DocumentStore } from "../document/store.ts";
 import { chooseFiles } from "../files/choose.tsx";
@@ -9,15 +10,16 @@ import { FileSlot } from "../widgets/FileSlot.tsx";
 import type { Draft } from "./draft.ts";
 import { SAVING_FIELDS, SIDEBAR_FIELDS } from "./form.ts";
 import { changeSources, chooseScans, openScans } from "./opening.ts";
+import type { Overview } from "./reduce.worker.ts";
 import { ScanList } from "./ScanList.tsx";
 import { folderOf, type Sources } from "./sources.ts";
 
 interface Props {
   readonly store: DocumentStore<Draft>;
   readonly sources: Sources;
-  /** The names of the scans and of the tables that were found. */
+  /** The names of the scans that were found. */
   readonly scans?: readonly string[];
-  readonly calibrationFiles?: readonly string[];
+  readonly overview?: Overview;
   readonly form: Form;
 }
 
@@ -26,17 +28,26 @@ const describe = (chosen: readonly Chosen[]): string =>
     ? chosen.map(({ path }) => baseName(path) || "this folder").join(", ")
     : counted(chosen.length, "file");
 
-export function Sidebar({ store, sources, scans = [], calibrationFiles = [], form }: Props): ReactNode {
-  const { calibration, background } = sources;
+function usualCalibration(overview?: Overview): string {
+  if (overview?.instrument === CAMEA.name) return "in the files";
+  return overview?.calibrationFiles.length ? "found nearby" : "built in";
+}
+
+export function Sidebar({ store, sources, scans = [], overview, form }: Props): ReactNode {
+  const { calibration, background, vanadium, foldCrystal } = sources;
   async function chooseCalibration(): Promise<void> {
     const [first] = await chooseFiles({ title: "Choose a calibration folder", folders: true, examples: /\.csv$/ });
     if (first) await changeSources(store, { calibration: folderOf(first) });
   }
-  async function chooseBackground(): Promise<void> {
-    const chosen = await chooseScans("Choose the background");
-    if (chosen.length > 0) await changeSources(store, { background: chosen });
+  const choose = (part: "background" | "vanadium", title: string) => async (): Promise<void> => {
+    const chosen = await chooseScans(title);
+    if (chosen.length > 0) await changeSources(store, { [part]: chosen });
+  };
+  async function chooseCrystal(): Promise<void> {
+    const [first] = await chooseFiles({ title: "Choose the crystal to fold by", examples: /\.(cif|lpi)$/ });
+    if (first) await changeSources(store, { foldCrystal: first });
   }
-  const clear = (part: "calibration" | "background") => (): void =>
+  const clear = (part: Exclude<keyof Sources, "scans">) => (): void =>
     store.change({ sources: { ...sources, [part]: undefined } });
   const extras = {
     Data: (
@@ -51,26 +62,49 @@ export function Sidebar({ store, sources, scans = [], calibrationFiles = [], for
         <FileSlot
           label="Calibration"
           name={calibration && nameOf(calibration)}
-          usual={calibrationFiles.length > 0 ? "found nearby" : "none"}
+          usual={usualCalibration(overview)}
           onChoose={chooseCalibration}
           onClear={clear("calibration")}
         />
       </>
+    ),
+    Intensity: (
+      <FileSlot
+        label="Vanadium"
+        name={vanadium && describe(vanadium)}
+        usual="no absolute units"
+        onChoose={choose("vanadium", "Choose the vanadium scans")}
+        onClear={clear("vanadium")}
+      />
+    ),
+    Folding: (
+      <FileSlot
+        label="Crystal to fold by"
+        name={foldCrystal && baseName(foldCrystal.path)}
+        usual="none"
+        onChoose={chooseCrystal}
+        onClear={clear("foldCrystal")}
+      />
     ),
     Background: (
       <FileSlot
         label="Subtract"
         name={background && describe(background)}
         usual="nothing"
-        onChoose={chooseBackground}
+        onChoose={choose("background", "Choose the background")}
         onClear={clear("background")}
       />
     ),
   };
+  // A field that the instrument has no use for is shown only while it holds a value, which must be seen to be removed.
+  const idle = overview?.instrument === CAMEA.name ? ["slices", "repair"] : ["binning"];
+  const offered = Object.entries({ ...SIDEBAR_FIELDS, ...SAVING_FIELDS }).filter(
+    ([name]) => !idle.includes(name) || form.entries[name],
+  );
   const open = ["Data", "Crystal", "Colours", "Spurions", ...(background ? ["Background"] : [])];
   return (
     <div className="sidebar reduce">
-      <OptionGroups options={{ ...SIDEBAR_FIELDS, ...SAVING_FIELDS }} form={form} open={open} extras={extras} />
+      <OptionGroups options={Object.fromEntries(offered)} form={form} open={open} extras={extras} />
     </div>
   );
 }

@@ -1,11 +1,10 @@
 /** One slice's map: to pan, zoom, read and cut. */
 import { useMemo, useRef, useState, type ReactNode } from "react";
-import { hklFromPlane } from "../../crystal/orientation.ts";
 import type { Vec2 } from "../../physics/vector.ts";
-import type { Figure, Mark } from "../../plot/figure.ts";
-import { CUT_COLOUR, lineMarks } from "../../plot/reduce/cuts.ts";
+import type { Figure } from "../../plot/figure.ts";
+import { lineMarks } from "../../plot/reduce/cuts.ts";
 import { mapAxes } from "../../plot/reduce/map-frame.ts";
-import { mapFromQ, qFromMap } from "../../reduce/axes.ts";
+import { mapFromQ } from "../../reduce/axes.ts";
 import { cutLine, type CutLine } from "../../reduce/cut.ts";
 import type { CutValues, MapValues } from "../../reduce/options.ts";
 import { decimals, nameSpurion } from "../../reduce/tables.ts";
@@ -17,6 +16,7 @@ import { Plot } from "../plot/Plot.tsx";
 import { useComputed } from "../threads/use-computed.ts";
 import { Failure } from "../widgets/Problems.tsx";
 import { inFormWords } from "./form.ts";
+import { entryAt, handleMark } from "./pooled/pointing.ts";
 import type { Overview } from "./reduce.worker.ts";
 import { rangeEntry } from "./request.ts";
 import { reducer } from "./thread.ts";
@@ -83,7 +83,7 @@ function Readout({ overview: { request }, slice, at }: { overview: Overview; sli
 }
 
 export function SliceMap({ overview, slice, map, cut, isCutting, enter, zoom }: Props): ReactNode {
-  const { request, plane, axes } = overview;
+  const { request, axes } = overview;
   // The whole map is fetched once, and panned here without waiting for the thread.
   const { xRange, yRange, ...colours } = map;
   const asked = { request, slices: [slice], map: colours };
@@ -105,15 +105,7 @@ export function SliceMap({ overview, slice, map, cut, isCutting, enter, zoom }: 
     const [panel] = whole.panels;
     const y: Vec2 | undefined = yRange && [yRange[0] * axes.aspect, yRange[1] * axes.aspect];
     const window = { x: xRange ?? (panel.x.range as Vec2), y: y ?? (panel.y.range as Vec2) };
-    const ends: Mark = {
-      kind: "points",
-      x: handles.map(([x]) => x),
-      y: handles.map(([, y]) => y),
-      colour: CUT_COLOUR,
-      size: 3.5,
-      hollow: true,
-    };
-    const marks = line ? [...panel.marks, ...lineMarks(axes, line), ends] : panel.marks;
+    const marks = line ? [...panel.marks, ...lineMarks(axes, line), handleMark(handles)] : panel.marks;
     return { ...whole, panels: [{ ...panel, ...mapAxes(axes, window), marks }] };
   }, [whole, JSON.stringify([xRange, yRange, line])]);
 
@@ -121,10 +113,7 @@ export function SliceMap({ overview, slice, map, cut, isCutting, enter, zoom }: 
     touch();
     enter(changes);
   }
-  const hklAt = (place: Vec2): string =>
-    hklFromPlane(plane, qFromMap(axes, place))
-      .map((index) => Number(index.toFixed(3)) + 0)
-      .join(", ");
+  const hklAt = (place: Vec2): string => entryAt(overview, place);
   function showRanges(_: number, ranges?: Ranges): void {
     touch();
     zoom({ xRange: rangeEntry(ranges?.x), yRange: rangeEntry(ranges?.y, axes.aspect) });

@@ -1,5 +1,7 @@
 /** The library's options as the form offers them: a field is shown only while it has an effect. */
+import { FOLDING, MASKING } from "../../reduce/correction-options.ts";
 import * as options from "../../reduce/options.ts";
+import { SCALING } from "../../reduce/scale-options.ts";
 import { inGroup, withControlNames, type Facts, type Options } from "../../text/options/index.ts";
 import type { Page } from "./draft.ts";
 
@@ -31,16 +33,22 @@ export const CUT_FIELDS = {
   ...only("to a fit", ({ fit, fitAt }) => fit ?? fitAt, options.BASELINE),
 };
 
+const { style, scale, ...colourLimits } = options.COLOURS;
 const { alongRange, intensityRange } = options.CUT_WINDOW;
 const { energyRange } = options.DISPERSION_WINDOW;
 
 export const SIDEBAR_FIELDS = {
   ...options.READING,
   ...options.CRYSTAL,
-  ...options.COLOURS,
+  ...only("to slices", ({ isPooled }) => !isPooled, { style }),
+  ...only("to several maps", ({ page }) => page !== "window", { scale }),
+  ...colourLimits,
   ...options.MARKING,
   ...only("to marked spurions", ({ spurions }) => spurions, options.SPURION_SEARCH),
   ...only("to a background", ({ background }) => background, options.SUBTRACTION),
+  ...SCALING,
+  ...MASKING,
+  ...FOLDING,
   ...options.AXES,
   ...options.WINDOW,
   ...only("to a cut", hasLine, { alongRange }),

@@ -27,15 +27,15 @@ export async function changeSources(store: DocumentStore<Draft>, changes: Partia
 /** Puts these scans in the place of the present ones. Another experiment starts afresh, as the last one's lattice or offsets would falsify it. */
 export async function openScans(store: DocumentStore<Draft>, chosen: readonly Chosen[]): Promise<void> {
   if (chosen.length === 0) return;
-  const { sources, entries } = store.snapshot().present;
+  const { sources, entries, tools } = store.snapshot().present;
   const next = sourcesAmong(chosen);
   if (next.scans.length === 0) return changeSources(store, { calibration: next.calibration });
   if (next.scans.some((one) => sources.scans.some((other) => isRelated(one, other))))
     return changeSources(store, { scans: next.scans, calibration: next.calibration ?? sources.calibration });
   await reducer.check(next);
   const cleared = { listedScans: undefined, slice: undefined, sheet: undefined, zoom: undefined };
-  store.change({ ...cleared, sources: next, entries: {}, page: "maps" });
-  if (!isExample(sources) && Object.values(entries).some(Boolean))
+  store.change({ ...cleared, sources: next, entries: {}, tools: {}, page: "maps", tool: "map" });
+  if (!isExample(sources) && [entries, ...Object.values(tools)].flatMap(Object.values).some(Boolean))
     announce("The settings were cleared for these other scans. Undo brings them back.");
 }
 

@@ -11,25 +11,30 @@ import { pointAt } from "../../reduce/cells.ts";
 import { colourRange, type ColourLimits } from "../../reduce/colour-limits.ts";
 import type { DataSet } from "../../reduce/data-set.ts";
 import { fitTable } from "../../reduce/fit-tables.ts";
-import { cutAndFit, cutFiles, reduceScans, tolerancesIn, type CutResults, type CutVerb } from "../../reduce/job.ts";
+import { cutAndFit, cutFiles, tolerancesIn, type CutResults, type CutVerb } from "../../reduce/job.ts";
 import { readMembers } from "../../reduce/members.ts";
 import type { Tolerances } from "../../reduce/merge.ts";
 import type { MapValues, ReduceValues, Verb } from "../../reduce/options.ts";
+import { scanTable } from "../../reduce/scan-summary.ts";
 import { scanName } from "../../reduce/scan.ts";
 import { describeSettings, settingsFile } from "../../reduce/settings.ts";
 import { sliceNumbers } from "../../reduce/slice-choice.ts";
-import { describeSlice, needSlices, type Conditions, type Point } from "../../reduce/slice.ts";
-import { summaryTable, type Table, type TextFile } from "../../reduce/tables.ts";
+import { describeSlice, type Conditions, type Point } from "../../reduce/slice.ts";
+import { summaryTable, type Table } from "../../reduce/tables.ts";
 import type { Problem } from "../../text/errors.ts";
 import { rememberLast } from "../threads/remember.ts";
 import { serve } from "../threads/remote.ts";
+import { byName, dataOf, read } from "./data.ts";
+import { energiesOf, pooledCalls, type Energies } from "./pooled/calls.ts";
 import type { DataRequest, FilesRequest } from "./request.ts";
-import { isExample, readScans, type Sources } from "./sources.ts";
+import { isExample, type Sources } from "./sources.ts";
 
 export interface Overview {
   readonly request: DataRequest;
   readonly slices: readonly (Conditions & { readonly index: number; readonly label: string })[];
   readonly table: Table;
+  readonly instrument: string;
+  readonly energies: Energies;
   readonly plane: ScatteringPlane;
   readonly axes: PlotAxes;
   readonly tolerances: Tolerances;
@@ -60,16 +65,6 @@ interface MapsRequest {
   readonly pixels?: number;
 }
 
-const read = rememberLast(async ({ scans, calibration, background }: Sources, _stamp: string) => ({
-  own: await readScans(scans, calibration),
-  under: background && (await readScans(background, calibration)),
-}));
-
-const dataOf = rememberLast(async ({ sources, stamp, values }: DataRequest): Promise<DataSet> => {
-  const { own, under } = await read(sources, stamp);
-  return reduceScans(own, under, values);
-});
-
 /** The colour limits of all slices together, rounded so that a command can quote them. */
 const sharedLimits = rememberLast(
   async (request: DataRequest, limits?: ColourLimits, log?: boolean): Promise<[number, number]> => {
@@ -95,10 +90,9 @@ function footnote({ sources }: DataRequest, data: DataSet, verb: Verb, values: R
   return (isExample(sources) ? "The example's data are synthetic. " : "") + describeSettings(data, verb, values);
 }
 
-const byName = (files: readonly TextFile[]): Record<string, string> =>
-  Object.fromEntries(files.map(({ name, content }) => [name, content]));
-
 const api = {
+  ...pooledCalls,
+
   /**
    * Fails unless there is a scan to read, or a folder to watch for one. Whether the scans merge is left to the form,
    * where a lattice can be given.
@@ -114,7 +108,6 @@ const api = {
 
   async overview(request: DataRequest): Promise<Overview> {
     const data = await dataOf(request);
-    needSlices(data, "the workbench");
     const { slices, plane, axes, files, calibrationFiles, warnings } = data;
     return {
       request,
@@ -122,7 +115,9 @@ const api = {
         const { index, ei, en, ef, temperature, field } = slice;
         return { index, ei, en, ef, temperature, field, label: describeSlice(slice) };
       }),
-      table: summaryTable(slices),
+      table: slices.length > 0 ? summaryTable(slices) : scanTable(data.pixelSource.scans),
+      instrument: data.instrument.name,
+      energies: energiesOf(data),
       tolerances: tolerancesIn(request.values),
       scanCount: files.length,
       plane,

@@ -31,7 +31,11 @@ export interface FormReading {
   readonly warnings: readonly Problem[];
 }
 
-export const factsOf = ({ page, sources }: Draft): Facts => ({ page, background: sources.background !== undefined });
+export const factsOf = ({ page, sources }: Draft, hasSlices: boolean): Facts => ({
+  page,
+  isPooled: page === "window" || !hasSlices,
+  background: sources.background !== undefined,
+});
 
 /** The entry for the range of a plot's axis, in multiples of `unit`. */
 export const rangeEntry = (range: Vec2 | undefined, unit = 1): string | undefined =>
@@ -61,10 +65,10 @@ function offsetsByScan(values: ReduceValues, draft: Draft, scans: readonly strin
 }
 
 /** `scans` names the scans that are loaded. */
-export function readForm(draft: Draft, scans: readonly string[]): FormReading {
-  const entries = { ...draft.entries, ...(showsSlice(draft.page) && draft.zoom) };
-  const sidebar = readOptions(SIDEBAR_FIELDS, entries, factsOf(draft));
-  const cut = readOptions(CUT_FIELDS, entries, factsOf(draft));
+export function readForm(draft: Draft, scans: readonly string[], hasSlices: boolean): FormReading {
+  const entries = { ...draft.entries, ...((showsSlice(draft.page) || draft.page === "window") && draft.zoom) };
+  const sidebar = readOptions(SIDEBAR_FIELDS, entries, factsOf(draft, hasSlices));
+  const cut = readOptions(CUT_FIELDS, entries, factsOf(draft, hasSlices));
   const isAutomatic = !cut.inapplicable.includes("points") && cut.values.binWidth === undefined;
   const warnings: Problem[] = [];
   const values: ReduceValues = {
@@ -86,7 +90,7 @@ export function readForm(draft: Draft, scans: readonly string[]): FormReading {
 
 export const reduceCommand = (
   verb: Verb,
-  { scans, calibration, background = [] }: Sources,
+  { scans, calibration, background = [], vanadium = [], foldCrystal }: Sources,
   values: ReduceValues,
 ): string =>
   commandLine(
@@ -95,5 +99,7 @@ export const reduceCommand = (
     ...scans.map(nameOf),
     calibration && `--calibration=${nameOf(calibration)}`,
     ...background.map((scans) => `--background=${nameOf(scans)}`),
+    ...vanadium.map((scans) => `--vanadium=${nameOf(scans)}`),
+    foldCrystal && `--fold-crystal=${nameOf(foldCrystal)}`,
     ...flagsOf(verb, values),
   );

@@ -1,22 +1,26 @@
 /** Finds and reads scans and their calibration, by the rules of the command line. */
-import { prepareReaders } from "../../reduce/instruments/index.ts";
+import { findScans, type ScanStorage } from "../../reduce/find-scans.ts";
 import {
   CALIBRATION_FILES,
   CALIBRATION_NEEDS,
   readCalibration,
 } from "../../reduce/instruments/multiflexx/calibration.ts";
-import { checkScanCount, type ScanSet } from "../../reduce/members.ts";
+import type { ScanSet } from "../../reduce/members.ts";
 import type { Calibration } from "../../reduce/pixels.ts";
-import { checkScanSizes, scansAmong } from "../../reduce/scan-folder.ts";
-import { InputError, type Problem } from "../../text/errors.ts";
-import { baseName, findFile, listFolder, nameOf, parentOf, readFile, within, type Location } from "../files/places.ts";
+import { InputError } from "../../text/errors.ts";
+import type { FolderEntry } from "../../text/workbench-protocol.ts";
+import { baseName, findFile, listFolder, nameOf, parentOf, within, type Location } from "../files/places.ts";
 import type { Chosen } from "../files/receive.ts";
+import type { ScanCache } from "./scan-cache.ts";
 
 export interface Sources {
   readonly scans: readonly Chosen[];
   /** A folder; by default `calibration` in or next to the scans' folder. */
   readonly calibration?: Location;
   readonly background?: readonly Chosen[];
+  /** The scans that give absolute units, and the crystal by whose symmetry the data are folded. */
+  readonly vanadium?: readonly Chosen[];
+  readonly foldCrystal?: Chosen;
 }
 
 export const isExample = ({ scans }: Sources): boolean => scans.some(({ place }) => place === "examples");
@@ -55,39 +59,53 @@ export async function calibrationFolderNear(folder: Location): Promise<Location 
   return undefined;
 }
 
-export async function readScans(chosen: readonly Chosen[], calibrationFolder?: Location): Promise<ScanSet> {
+/** It lists each folder once, so it serves for one look at the files. */
+function storageWith(cache: ScanCache): ScanStorage<Chosen> {
+  const listings = new Map<string, Promise<FolderEntry[]>>();
+  async function filesIn(folder: Location): Promise<FolderEntry[]> {
+    const key = `${folder.place}/${folder.path}`;
+    const listing = listings.get(key) ?? listFolder(folder);
+    listings.set(key, listing);
+    return (await listing).filter(({ isFolder }) => !isFolder);
+  }
+  const entryOf = async (file: Location): Promise<FolderEntry | undefined> =>
+    (await filesIn(parentOf(file))).find(({ name }) => name === baseName(file.path));
+  return {
+    nameOf,
+    within: (place, path) => ({ ...within(place, path), isFolder: path === ".." }),
+    filesIn: async (place) => (place.isFolder ? (await filesIn(folderOf(place))).map(({ name }) => name) : undefined),
+    sizeOf: async (file) => (await entryOf(file))?.size ?? 0,
+    read: async (file) => cache.read(file, await entryOf(file)),
+    async calibrationNear(folder) {
+      const nearby = await calibrationFolderNear(folder);
+      return nearby && calibrationIn(nearby);
+    },
+  };
+}
+
+export async function readScans(
+  chosen: readonly Chosen[],
+  calibrationFolder: Location | undefined,
+  cache: ScanCache,
+): Promise<ScanSet> {
   const given = calibrationFolder && (await calibrationIn(calibrationFolder));
   if (calibrationFolder && !given)
     throw new InputError(CALIBRATION_NEEDS, {
       file: nameOf(calibrationFolder),
     });
-  const problems: Problem[] = [];
-  const found: { location: Location; size: number; calibration?: Calibration }[] = [];
-  for (const item of chosen) {
-    const nearby = given ? undefined : await calibrationFolderNear(folderOf(item));
-    const calibration = nearby ? await calibrationIn(nearby) : given;
-    const entries = (await listFolder(folderOf(item))).filter(({ isFolder }) => !isFolder);
-    const sizes = new Map(entries.map(({ name, size }) => [name, size]));
-    for (const name of item.isFolder ? scansAmong([...sizes.keys()], nameOf(item), problems) : [baseName(item.path)])
-      found.push({ location: within(folderOf(item), name), size: sizes.get(name) ?? 0, calibration });
-  }
-  checkScanCount(found.length);
-  checkScanSizes(
-    found.map(({ location }) => nameOf(location)),
-    found.map(({ size }) => size),
-  );
-  const files = await Promise.all(
-    found.map(async ({ location, calibration }) => ({ ...(await readFile(location)), calibration })),
-  );
-  await prepareReaders(files);
-  return { files, problems };
+  return findScans(storageWith(cache), chosen, given);
 }
 
-/** All that a reduction reads: the scans, the background, and each folder in which their calibration is looked for. */
-export function filesOf({ scans, calibration, background = [] }: Sources): Chosen[] {
-  const nearby = [...scans, ...background].map(folderOf).flatMap(calibrationFoldersNear);
+/** All that a reduction reads: its scans and crystal, and each folder in which a calibration is looked for. */
+export function filesOf({ scans, calibration, background = [], vanadium = [], foldCrystal }: Sources): Chosen[] {
+  const all = [...scans, ...background, ...vanadium];
+  const nearby = all.map(folderOf).flatMap(calibrationFoldersNear);
   const folders = new Map(
     [...(calibration ? [calibration] : []), ...nearby].map((own) => [`${own.place}/${own.path}`, own]),
   );
-  return [...scans, ...background, ...[...folders.values()].map((folder) => ({ ...folder, isFolder: true }))];
+  return [
+    ...all,
+    ...(foldCrystal ? [foldCrystal] : []),
+    ...[...folders.values()].map((folder) => ({ ...folder, isFolder: true })),
+  ];
 }

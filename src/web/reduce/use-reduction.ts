@@ -8,12 +8,17 @@ import { useStamp } from "../results/use-stamp.ts";
 import { useComputed, type Computed } from "../threads/use-computed.ts";
 import { OFFSETS, type Draft } from "./draft.ts";
 import { inFormWords, showsSlice } from "./form.ts";
+import { usePooled, type Pooled } from "./pooled/use-pooled.ts";
 import type { CutRequest, CutResult, Overview } from "./reduce.worker.ts";
 import { readForm, type FormReading } from "./request.ts";
 import { filesOf } from "./sources.ts";
 import { reducer } from "./thread.ts";
 
 export interface Reduction {
+  /** The document as it is shown. Data without slices have the energy window in the place of a slice's pages. */
+  readonly draft: Draft;
+  readonly hasSlices: boolean;
+  readonly pooled?: Pooled;
   readonly form: FormReading;
   /** The names of the scans that were found, whether or not they can be merged. */
   readonly scans?: readonly string[];
@@ -65,19 +70,25 @@ function useListedScans(
   });
 }
 
-export function useReduction(draft: Draft, store: DocumentStore<Draft>): Reduction {
-  const { sources, page } = draft;
+export function useReduction(stored: Draft, store: DocumentStore<Draft>): Reduction {
+  const { sources } = stored;
   const { stamp, failure: whyUnwatched } = useStamp(filesOf(sources));
   const files = stamp === undefined ? undefined : { sources, stamp };
   const found = useComputed(reducer.scanNames, files);
   const scans = found.error ? undefined : found.value;
   const isFound = files !== undefined && !found.isBusy && !found.error;
-  const form = readForm(draft, scans ?? []);
+  // The summary has just the fields that every page has, and those that shape the data are among them.
+  const common = readForm({ ...stored, page: "summary" }, scans ?? [], false);
 
-  const request = isFound && scans?.length && !form.failure ? { ...files, values: form.data } : undefined;
+  const request = isFound && scans?.length && !common.failure ? { ...files, values: common.data } : undefined;
   const merged = useComputed(reducer.overview, request);
   const overview = scans?.length === 0 ? undefined : merged.value;
   const current = merged.isOutdated ? undefined : overview;
+  const hasSlices = overview?.slices.length !== 0;
+  const page = !hasSlices && showsSlice(stored.page) ? "window" : stored.page;
+  const draft = { ...stored, page };
+  const form = readForm(draft, scans ?? [], hasSlices);
+  const pooled = usePooled(draft, overview, form);
   useListedScans(draft, store, form.values, isFound ? scans : undefined);
   // The first slice is recorded as soon as it is shown, so that a new scan cannot take its place.
   useEffect(() => {
@@ -111,17 +122,20 @@ export function useReduction(draft: Draft, store: DocumentStore<Draft>): Reducti
 
   const error = found.error ?? merged.error ?? shared.error;
   return {
+    draft,
+    hasSlices,
+    pooled,
     form,
     scans,
     overview,
     row: slice ? overview.slices.indexOf(slice) : -1,
     failure: form.failure ?? (error && inFormWords(error.message)),
     missingSlice: overview && showsSlice(page) && draft.slice && !slice ? describeMissing(draft.slice) : undefined,
-    verb: showsSlice(page) && !hasLine ? "maps" : page,
-    values,
+    verb: pooled?.verb ?? (page === "window" || (showsSlice(page) && !hasLine) ? "maps" : page),
+    values: pooled?.values ?? values,
     cutRequest,
     cut,
     whyUnwatched,
-    isBusy: !files || [found, merged, shared, cut].some(({ isBusy }) => isBusy),
+    isBusy: !files || [found, merged, shared, cut, pooled].some((part) => part?.isBusy),
   };
 }
