@@ -6,7 +6,7 @@ import { compareMaps, hasMjolnir, mjolnirMap, ourMap } from "./support/mjolnir.j
 
 const REPEATS = 2;
 /** In degrees. Each copy of a scan is turned by this much more, or it would be recognised as a repeat and count once. */
-const TURN = 0.01;
+const TURN = 0.0001;
 
 async function writeCopies(folder, originals, count) {
   const { FS } = await h5wasm.ready;
@@ -58,7 +58,7 @@ export default async function camea(bench) {
   const ten = race(bench, copies.slice(0, 10));
   const hundred = ourMap(bench, copies);
   const growth = countsIn(hundred) / countsIn(ten);
-  if (!(Math.abs(growth - 10) < 0.5)) throw new Error(`100 scans gave ${growth.toFixed(2)} times the counts of 10`);
+  if (!(Math.abs(growth - 10) < 0.05)) throw new Error(`100 scans gave ${growth.toFixed(2)} times the counts of 10`);
   bench.row(
     "Q–E map of 100 CAMEA scans",
     `${cost(hundred)}; ${(hundred.seconds / ten.seconds).toFixed(1)}× the time of 10`,
