@@ -141,6 +141,14 @@ export { bestRun, type BestRun } from "./simulate/series/best.ts";
 export { seriesFigure } from "./plot/simulate/series-figures.ts";
 export { seriesReport } from "./plot/simulate/series-report.ts";
 
+// Optimisation
+export type { OptimiseSection } from "./simulate/engine/instrument.ts";
+export { optimise, type OptimiseOptions } from "./simulate/optimise/optimise.ts";
+export type { OptimisationResult } from "./simulate/optimise/result.ts";
+export { writeBestInstrument } from "./simulate/optimise/best-file.ts";
+export { formatOptimisationCsv } from "./simulate/optimise/tables.ts";
+export { optimisationFigure, optimisationReport } from "./plot/simulate/optimisation.ts";
+
 // Modules of your own
 export { defineModule, type BuildContext, type Stage } from "./simulate/engine/module.ts";
 export { choice, inputFile, integer, outputFile, real, table, text, toggle } from "./simulate/engine/parameters.ts";

@@ -17,6 +17,11 @@ export const COMMANDS: readonly LazyCommand[] = [
   { name: "examples", summary: "list the examples, or copy one out", load: () => import("./examples.ts") },
   { name: "series", summary: "scan parameters, or run a GenerBatch series", load: () => import("./series.ts") },
   {
+    name: "optimise",
+    summary: "seek the values of an instrument that give the best figure of merit",
+    load: () => import("./optimise.ts"),
+  },
+  {
     name: "slurm",
     summary: "follow, collect or cancel what --slurm submitted",
     load: () => import("./cluster/slurm.ts"),

@@ -9,8 +9,8 @@ function duration(seconds: number): string {
   return seconds < 5400 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
 }
 
-/** What is `done` is said in words, or as a number of trajectories. */
-type Step = { readonly fraction: number; readonly seconds: number } & (
+/** What is `done` is said in words, or as a number of trajectories. Work of unknown length has no `fraction`. */
+type Step = { readonly fraction?: number; readonly seconds: number } & (
   { readonly trajectories: number } | { readonly done: string }
 );
 
@@ -24,10 +24,11 @@ export class ProgressBar {
     const { fraction, seconds } = step;
     if (seconds < this.#due) return;
     this.#due = seconds + (this.#terminal ? TERMINAL_SECONDS : Math.max(LOG_SECONDS, seconds / 10));
-    const left = fraction > 0 ? `, ${duration(seconds / fraction - seconds)} left` : "";
+    const left = fraction ? `, ${duration(seconds / fraction - seconds)} left` : "";
     const done = "done" in step ? step.done : `${groupDigits(step.trajectories)} trajectories`;
-    const text = `${Math.floor(100 * fraction)} %, ${done}${left}`;
-    const bar = "█".repeat(Math.round(BAR_WIDTH * fraction)).padEnd(BAR_WIDTH, "░");
+    const text = fraction === undefined ? done : `${Math.floor(100 * fraction)} %, ${done}${left}`;
+    const bar =
+      fraction === undefined ? duration(seconds) : "█".repeat(Math.round(BAR_WIDTH * fraction)).padEnd(BAR_WIDTH, "░");
     process.stderr.write(
       this.#terminal ? `\r${`${bar} ${text}`.slice(0, (process.stderr.columns || 80) - 1)}\x1b[K` : `${text}\n`,
     );

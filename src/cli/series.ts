@@ -7,6 +7,7 @@ import { runSeries } from "../node/series/run.ts";
 import { SERIES_OPTIONS } from "../simulate/run/options.ts";
 import { jsonHead } from "../simulate/formats/json.ts";
 import { writeBatchFiles } from "../simulate/series/batch-files.ts";
+import { readColumn } from "../simulate/series/columns.ts";
 import { readVariation, scanSeries } from "../simulate/series/scan.ts";
 import type { Series } from "../simulate/series/series.ts";
 import { InputError } from "../text/errors.ts";
@@ -23,16 +24,22 @@ type SeriesFlags = RunFlags & ValuesOf<typeof SERIES_OPTIONS>;
 
 function seriesOf(path: string, flags: SeriesFlags): Series {
   const { vary, together, best, set, sansReference } = flags;
+  const columns = flags.column?.map(readColumn);
   if (isInfoFile(path)) {
     const [flag] =
       Object.entries({ vary, together, set, "sans-reference": sansReference }).find(([, given]) => given) ?? [];
     if (flag)
       throw new InputError(`--${flag} is for an instrument; this file says itself what is varied`, { file: path });
-    return { ...loadBatchSeries(path), best };
+    return { ...loadBatchSeries(path), best, columns };
   }
   const instrument = instrumentOf(path, flags);
   const scan = vary ? { vary: vary.map(readVariation) } : { vary: [], ...instrument.scan };
-  return scanSeries(instrument, { ...scan, ...(together && { together }), best: best ?? instrument.scan?.best });
+  return scanSeries(instrument, {
+    ...scan,
+    ...(together && { together }),
+    best: best ?? instrument.scan?.best,
+    columns: columns ?? instrument.scan?.columns,
+  });
 }
 
 function writeBatch(path: string, { out = dirname(path), json }: SeriesFlags): void {

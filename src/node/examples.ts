@@ -35,7 +35,12 @@ function exampleNamed(name: string, entries: readonly string[]): Example {
     const named = entries.filter((entry) => !own.includes(entry) && !isFolder(entry) && text.includes(entry));
     // A McStas instrument has its title in the first line of its first comment.
     const title = /^(?:title:|\/\*) *(.*)$/m.exec(text)?.[1] ?? "Instrument";
-    return { name, title, files: [...files, ...named], command: `simulate ${instrument}` };
+    return {
+      name,
+      title,
+      files: [...files, ...named],
+      command: `${/^optimise:/m.test(text) ? "optimise" : "simulate"} ${instrument}`,
+    };
   }
   if (scan && crystal)
     return {

@@ -11,6 +11,7 @@ export { exportCsv } from "./reduce-output.ts";
 export { loadInstrument, runInstrument, type RunInstrumentOptions } from "./simulate/run.ts";
 export { loadSeries } from "./series/load.ts";
 export { runSeries, type RunSeriesOptions } from "./series/run.ts";
+export { runOptimisation, type RunOptimisationOptions } from "./optimise/run.ts";
 
 // Figures
 export { renderFigure, writeFigure } from "./figures.ts";

@@ -19,7 +19,7 @@ const MANIFEST_FILE = "files.jsonl";
 /** Files that are not ours are moved to a new folder of this name. */
 const REPLACED_FOLDER = "replaced";
 /** These hold the folder for as long as they trace, so a second one is refused at once. */
-const TRACING_COMMANDS = ["simulate", "series"];
+const TRACING_COMMANDS = ["simulate", "series", "optimise"];
 /** The others need it only for a moment, and wait their turn. Their lock is another, so `plot` works during a run. */
 const PATIENCE_MS = 60_000;
 /** A larger ray file is known by its size and time, as reading it once more would slow the run. */

@@ -10,7 +10,7 @@ import GUI_ORDER from "./first-release-order.json";
 export const FIRST_RELEASE = "0.1.0";
 
 /** Fields that say where and how something was written, and not what is traced. Any other field counts. */
-const INSTRUMENT_REMARKS = ["description", "source", "warnings", "errors"];
+const INSTRUMENT_REMARKS = ["description", "source", "optimise", "warnings", "errors"];
 const MODULE_REMARKS = ["written", "definition"];
 
 const without = (fields: object, names: readonly string[]): Record<string, unknown> =>

@@ -86,6 +86,11 @@ export class Snapshot implements InputFiles {
     };
   }
 
+  /** The names by which whole files have been asked for and found. */
+  get namesRead(): string[] {
+    return [...this.#whole.keys()];
+  }
+
   read(name: string): WholeFile | undefined {
     if (this.#whole.has(name)) return this.#whole.get(name);
     const file = this.disk.read(this.#local(name));

@@ -4,7 +4,7 @@ import { bestRun, type BestRun } from "../../simulate/series/best.ts";
 import type { MonitorSummary } from "../../simulate/series/moments.ts";
 import { monitorsIn, type SeriesResult } from "../../simulate/series/outcome.ts";
 import { describeSetting, settingsOf, type Series } from "../../simulate/series/series.ts";
-import { monitorColumns, RATE_COLUMN, withUnit, type Column } from "../../simulate/series/table.ts";
+import { monitorColumns, ownColumns, RATE_COLUMN, withUnit, type Column } from "../../simulate/series/table.ts";
 import { counted } from "../../text/format.ts";
 import type { Axis, Figure, Mark, Note, Panel } from "../figure.ts";
 import { spectraPanel } from "./figures.ts";
@@ -93,10 +93,15 @@ function unfinishedNotes({ outcomes }: SeriesResult): Note[] {
     : [];
 }
 
-/** A row of three panels for each monitor, in which a map gives up its means; of very many monitors, the totals. */
+/**
+ * A row of three panels for each monitor, in which a map gives up its means and a transfer its width; of very many
+ * monitors, the totals.
+ */
 function overview(monitors: readonly MonitorSummary[]): Column[] {
   const rows = monitors
-    .map((monitor) => monitorColumns(monitor).filter(({ measure }) => !measure.startsWith("mean ")))
+    .map((monitor) =>
+      monitorColumns(monitor).filter(({ measure }) => !measure.startsWith(monitor.transfer ? "width" : "mean ")),
+    )
     .sort((a, b) => b.length - a.length);
   return rows.flat().length <= MAX_PANELS ? rows.flat() : rows.map(([total]) => total).slice(0, MAX_PANELS);
 }
@@ -105,8 +110,9 @@ function overview(monitors: readonly MonitorSummary[]): Column[] {
 export function seriesFigure(result: SeriesResult, chosen?: readonly MonitorSummary[]): Figure {
   aSeriesResult(result, "result");
   const monitors = chosen ?? monitorsIn(result.outcomes);
-  const all = monitors.length > 0 ? monitors.flatMap(monitorColumns) : [RATE_COLUMN];
-  const shown = monitors.length > 1 ? overview(monitors) : all;
+  const own = chosen?.length ? [] : ownColumns(result);
+  const all = [...(monitors.length > 0 ? monitors.flatMap(monitorColumns) : [RATE_COLUMN]), ...own];
+  const shown = monitors.length > 1 ? [...overview(monitors), ...own] : all;
   const arrangement = arrange(result.series);
   const best = bestRun(result);
   const verdict = best?.significant ? "significant" : "not significant";

@@ -2,7 +2,7 @@ import { aSeriesResult } from "../../simulate/run/arguments.ts";
 import { instrumentText } from "../../simulate/formats/native/yaml.ts";
 import { bestRun, describeBest } from "../../simulate/series/best.ts";
 import { monitorsIn, seriesNotes, type SeriesResult } from "../../simulate/series/outcome.ts";
-import { monitorColumns, RATE_COLUMN, seriesTable, type Column } from "../../simulate/series/table.ts";
+import { monitorColumns, ownColumns, RATE_COLUMN, seriesTable, type Column } from "../../simulate/series/table.ts";
 import { counted } from "../../text/format.ts";
 import type { Report, ReportBlock, ReportSection } from "../report.ts";
 import { overlayFigure, seriesFigure } from "./series-figures.ts";
@@ -47,6 +47,7 @@ export function seriesReport(result: SeriesResult, options: { readonly log?: boo
     { kind: "figure", figure: seriesFigure(result, []) },
     ...tableBlocks(result, [RATE_COLUMN]),
   ];
+  const own = ownColumns(result);
   const text = "pipe" in series.base ? series.base.pipe.content.trim() : instrumentText(series.base.instrument);
   const done = outcomes.filter((outcome) => outcome.status === "done");
   const trajectories = done.reduce((sum, run) => sum + run.trajectories, 0);
@@ -57,6 +58,7 @@ export function seriesReport(result: SeriesResult, options: { readonly log?: boo
     sections: [
       { blocks: opening(result) },
       ...(monitors.length > 0 ? monitors : [{ heading: "Beam", blocks: beam }]),
+      { heading: "Further columns", blocks: own.length > 0 ? tableBlocks(result, own) : [] },
       { heading: "Record", blocks: [{ kind: "code" as const, summary: "Instrument", text }] },
     ].filter(({ blocks }) => blocks.length > 0),
   };

@@ -3,7 +3,7 @@
  * `wavelength(Ei)`. `resolve` works the values out, and gives the `Instrument` that the engine builds.
  */
 import type { Problem } from "../../text/errors.ts";
-import type { Instrument, ParameterScan } from "../engine/instrument.ts";
+import type { Instrument, OptimiseSection, ParameterScan } from "../engine/instrument.ts";
 import type { ScalarParameter } from "../engine/parameters.ts";
 
 export type Texts = Readonly<Record<string, string>>;
@@ -86,6 +86,7 @@ export interface InstrumentDocument extends Pick<Lines, "lines"> {
   readonly parameters: readonly ParameterEntry[];
   readonly modules: readonly DocumentEntry[];
   readonly scan?: ParameterScan;
+  readonly optimise?: OptimiseSection;
   /** Present if it was a VITESS pipe or `.gui` file: what that says besides, and YAML cannot. */
   readonly imported?: Pick<Instrument, "general" | "warnings">;
   /** What the reader could not make sense of, and so left out. */

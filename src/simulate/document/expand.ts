@@ -228,7 +228,7 @@ export class Expansion {
     this.#prefixes.add(name.toLowerCase());
 
     const { title, description, ...settings } = document.settings;
-    const unused = [...Object.keys(settings), ...(document.scan ? ["scan"] : [])];
+    const unused = [...Object.keys(settings), ...(["scan", "optimise"] as const).filter((key) => document[key])];
     if (unused.length > 0)
       this.warnings.push({ ...place, message: `in an included file these have no effect: ${unused.join(", ")}` });
     // A placed include starts with an arm at that place, which has the include's name.

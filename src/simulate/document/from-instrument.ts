@@ -68,7 +68,7 @@ export function documentOf(instrument: Instrument): InstrumentDocument {
   if (instrument.modules.some(({ mcstas }) => mcstas))
     throw new InputError("a McStas instrument is written as YAML only by the command convert");
   const { title, description, seed, gravity, minWeight, conventions, sampling, favour } = instrument;
-  const { modules, scan, general, warnings } = instrument;
+  const { modules, scan, optimise, general, warnings } = instrument;
   const settings = typedValues(INSTRUMENT_SETTINGS, {
     title,
     description,
@@ -85,6 +85,7 @@ export function documentOf(instrument: Instrument): InstrumentDocument {
     parameters: [],
     modules: modules.map(entryOf),
     ...(scan && { scan }),
+    ...(optimise && { optimise }),
     ...(general && { imported: { general, warnings } }),
     errors: instrument.errors,
   };

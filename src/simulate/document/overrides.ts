@@ -21,9 +21,9 @@ function originalOf(source: InstrumentSource): ResolvedInstrument {
   return original;
 }
 
-const essenceOf = ({ source, scan, ...rest }: ResolvedInstrument): Instrument => rest;
+const essenceOf = ({ source, scan, optimise, ...rest }: ResolvedInstrument): Instrument => rest;
 
-/** Whether the instrument is still what its source says, apart from its scan. */
+/** Whether the instrument is still what its source says, apart from its scan and its optimisation. */
 export const followsSource = (instrument: ResolvedInstrument): boolean =>
   instrument.source !== undefined && isSame(essenceOf(instrument), essenceOf(originalOf(instrument.source)));
 
@@ -139,23 +139,28 @@ export function withOverrides(
 ): ResolvedInstrument {
   anInstrument(instrument, "instrument");
   someOverrides(overrides, "overrides");
-  const { source, scan } = instrument;
+  const { source, scan, optimise } = instrument;
   const entries = Object.entries(overrides);
   if (entries.length === 0) return instrument;
   if (!source) return entries.reduce((own, [path, value]) => withOverrideOfPlain(own, path, value, files), instrument);
   const others = files ?? originOf(source);
   if (!followsSource(instrument)) return withOverridesMerged(instrument, source, overrides, others);
   for (const [path] of entries) findTarget(instrument, path);
-  const { scan: _own, ...after } = resolveSource(
-    { ...source, overrides: appended(source.overrides, overrides) },
-    others,
-  );
-  return { ...after, ...(scan && { scan }) };
+  const {
+    scan: _scan,
+    optimise: _optimise,
+    ...after
+  } = resolveSource({ ...source, overrides: appended(source.overrides, overrides) }, others);
+  return { ...after, ...(scan && { scan }), ...(optimise && { optimise }) };
+}
+
+/** The two parts of `PATH=VALUE`. */
+export function readSetting(setting: string): [path: string, value: string] {
+  const [, path, text] = /^([^=]+)=(.*)$/s.exec(setting) ?? [];
+  if (!path) throw new InputError(`${quote(setting)} must be NAME=VALUE, such as Ei=5 or guide.m=3`);
+  return [path.trim(), text];
 }
 
 /** Applies `PATH=VALUE`. */
-export function withSetting(instrument: ResolvedInstrument, setting: string, files?: InputFiles): ResolvedInstrument {
-  const [, path, text] = /^([^=]+)=(.*)$/s.exec(setting) ?? [];
-  if (!path) throw new InputError(`${quote(setting)} must be NAME=VALUE, such as Ei=5 or guide.m=3`);
-  return withOverrides(instrument, { [path.trim()]: text }, files);
-}
+export const withSetting = (instrument: ResolvedInstrument, setting: string, files?: InputFiles): ResolvedInstrument =>
+  withOverrides(instrument, Object.fromEntries([readSetting(setting)]), files);

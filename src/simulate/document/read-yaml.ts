@@ -4,10 +4,11 @@ import { InputError, quote, type Problem } from "../../text/errors.ts";
 import { splitAtCommas } from "../../text/expression/syntax.ts";
 import { didYouMean } from "../../text/suggest.ts";
 import { moduleNamed } from "../catalogue.ts";
-import type { ParameterScan, Variation } from "../engine/instrument.ts";
+import type { NamedMeasure, ParameterScan, Variation } from "../engine/instrument.ts";
 import type { Parameter } from "../engine/parameters.ts";
 import { whyBad } from "../engine/values.ts";
 import type { DocumentEntry, InstrumentDocument, ParameterEntry, Texts, Typed } from "./document.ts";
+import { readOptimise } from "./read-optimise.ts";
 import { declaredAs, FORMAT_VERSION, INCLUDE_SETTINGS, INSTRUMENT_SETTINGS, MODULE_SETTINGS } from "./settings.ts";
 import { PLACE_VECTORS, plainKey, REPEAT_SETTINGS, SCAN_SETTINGS, valueFromText, VECTOR_NAMES } from "./settings.ts";
 import type { PlaceVector } from "./settings.ts";
@@ -160,6 +161,17 @@ class Reader {
     });
   }
 
+  #columns({ value, line }: Entry): NamedMeasure[] {
+    if (!("entries" in value))
+      return this.complain(line, "columns are given by name: `columns: { gain: total(exit) / total(entrance) }`");
+    const lines = linesOf(value.entries);
+    return Object.entries(this.#texts(value.entries)).map(([name, expression]) => ({
+      name,
+      expression,
+      written: { file: this.#file, line: lines[name] },
+    }));
+  }
+
   scan({ value, line }: Entry): ParameterScan {
     const entries = "entries" in value ? value.entries : [];
     const list = entryNamed(entries, "vary");
@@ -174,14 +186,16 @@ class Reader {
         "text" in given ? splitAtCommas(given.text) : items.flatMap((item) => ("text" in item ? item.text.trim() : []));
       return { parameter: key, values, written: { file: this.#file, line: own } };
     });
-    const { settings, lines } = this.settings(without(entries, list), Object.keys(SCAN_SETTINGS), ["vary"]);
+    const columns = entryNamed(entries, "columns");
+    const rest = without(entries, list, columns);
+    const { settings, lines } = this.settings(rest, Object.keys(SCAN_SETTINGS), ["vary", "columns"]);
     const sound = Object.entries(settings).flatMap(([key, text]) => {
       const parameter = SCAN_SETTINGS[key as keyof typeof SCAN_SETTINGS];
       const own = valueFromText(parameter, text);
       const why = whyBad(parameter, own);
       return why ? this.complain(lines[key], `${quote(key)} ${why}`) : [[key, own]];
     });
-    return { vary, ...Object.fromEntries(sound) };
+    return { vary, ...Object.fromEntries(sound), ...(columns && { columns: this.#columns(columns) }) };
   }
 }
 
@@ -197,8 +211,8 @@ export function readYamlDocument(source: SourceFile): InstrumentDocument {
   const reader = new Reader(file);
   const tree = parseTree(text, file, (line, message) => reader.complain(line, message));
   const entries = "entries" in tree ? tree.entries : [];
-  const sections = ["beamtime", "parameters", "modules", "scan"];
-  const [version, parameters, list, scan] = sections.map((name) => entryNamed(entries, name));
+  const sections = ["beamtime", "parameters", "modules", "scan", "optimise"];
+  const [version, parameters, list, scan, optimise] = sections.map((name) => entryNamed(entries, name));
   if (!version)
     throw new InputError(`an instrument file starts with "beamtime: ${FORMAT_VERSION}"`, { file, line: tree.line });
   if (!("text" in version.value) || Number(version.value.text) !== FORMAT_VERSION)
@@ -212,10 +226,15 @@ export function readYamlDocument(source: SourceFile): InstrumentDocument {
     file,
     text,
     ...(hasWindowsLineEnds(source) && { lineEnd: "\r\n" }),
-    ...reader.settings(without(entries, version, parameters, list, scan), Object.keys(INSTRUMENT_SETTINGS), sections),
+    ...reader.settings(
+      without(entries, version, parameters, list, scan, optimise),
+      Object.keys(INSTRUMENT_SETTINGS),
+      sections,
+    ),
     parameters: parameters ? reader.parameters(parameters) : [],
     modules: reader.entries(list.value.items),
     ...(scan && { scan: reader.scan(scan) }),
+    ...(optimise && { optimise: readOptimise(optimise, file, reader) }),
     errors: reader.errors,
   };
 }

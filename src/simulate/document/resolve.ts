@@ -70,7 +70,7 @@ export function resolveSource(
     if (others && instrument.source) origins.set(instrument.source, others);
     return instrument;
   }
-  const { file, scan, imported } = document;
+  const { file, scan, optimise, imported } = document;
   const files = new KeptFiles(known, others);
   const dependencies = new Dependencies();
   const references = new References();
@@ -110,6 +110,7 @@ export function resolveSource(
     ...settings,
     modules,
     ...(scan && { scan }),
+    ...(optimise && { optimise }),
     ...(imported?.general && { general: imported.general }),
     ...(warnings.length > 0 && { warnings }),
     errors: distinctProblems(errors),

@@ -72,6 +72,36 @@ export const SCAN_SETTINGS = {
   best: text({ optional: true, help: "The monitor whose highest total is sought." }),
 };
 
+/** What an `optimise` section says besides its free parameters and constraints. */
+export const OPTIMISE_SETTINGS = {
+  maximise: text({ optional: true, help: "The figure of merit to make as large as possible, such as transfer(exit)." }),
+  minimise: text({ optional: true, help: "The figure of merit to make as small as possible, such as width(exit)." }),
+  precision: real({
+    min: 1e-6,
+    max: 0.5,
+    default: 0.005,
+    help: "The search ends when the merits of a generation differ by less than this share, such as 0.5 %.",
+  }),
+  maxRuns: integer({
+    min: 1,
+    max: 100_000,
+    default: 3000,
+    help: "The search ends after this many runs at the latest.",
+  }),
+  population: integer({
+    min: 4,
+    max: 1000,
+    optional: true,
+    help: "The number of candidates that a generation draws. More of them search more widely.",
+  }),
+};
+
+export const BOUND_SETTINGS = {
+  min: real({ optional: true, help: "The lowest value to try; by default the parameter's own limit." }),
+  max: real({ optional: true, help: "The highest value to try; by default the parameter's own limit." }),
+  start: real({ optional: true, help: "Where the search begins; by default the instrument's own value." }),
+};
+
 export const PARAMETER_TYPES = ["number", "integer", "switch", "choice", "file", "text"] as const;
 
 /** Keys are read in any letter case, and with `_` or `-` between their words. */

@@ -1,6 +1,6 @@
 /** Writes a document as YAML. */
 import { moduleNamed } from "../catalogue.ts";
-import type { ParameterScan } from "../engine/instrument.ts";
+import type { OptimiseSection, ParameterScan } from "../engine/instrument.ts";
 import { aDocument } from "./arguments.ts";
 import type { DocumentEntry, InstrumentDocument, ParameterEntry } from "./document.ts";
 import { attempt } from "./lazy.ts";
@@ -40,19 +40,35 @@ function parameterData({ name, line, default: usual, type, unit, min, max, optio
   return { key: name, id: line, value: children.length === 1 ? usual : { isMap: true, children } };
 }
 
-function scanData({ vary, together, best }: ParameterScan): Child {
+function scanData({ vary, together, best, columns = [] }: ParameterScan): Child {
   const varied = vary.map(({ parameter, values }) => ({ key: parameter, value: dataOf(values) }));
   const settings = childrenOf({ together: together || undefined, best });
+  const named = columns.map(({ name, expression }) => ({ key: name, value: expression }));
+  if (named.length > 0) settings.push({ key: "columns", value: { ...block(named), isOrdered: true } });
   return { key: "scan", value: block([{ key: "vary", value: { ...block(varied), isOrdered: true } }, ...settings]) };
 }
 
-function documentData({ settings, parameters, modules, scan }: InstrumentDocument): Collection {
+function optimiseData(section: OptimiseSection): Child {
+  const { maximise, minimise, free, constraints = [], precision, maxRuns, population } = section;
+  const bounds = free.map(({ path, min, max, start }) => ({ key: path, value: dataOf({ min, max, start }) }));
+  const conditions = { isMap: false, isBlock: true, children: constraints.map((own) => ({ value: own.condition })) };
+  const children = [
+    ...childrenOf({ maximise, minimise }),
+    ...(free.length > 0 ? [{ key: "free", value: { ...block(bounds), isOrdered: true } }] : []),
+    ...(constraints.length > 0 ? [{ key: "constraints", value: conditions }] : []),
+    ...childrenOf({ precision, maxRuns, population }),
+  ];
+  return { key: "optimise", value: block(children) };
+}
+
+function documentData({ settings, parameters, modules, scan, optimise }: InstrumentDocument): Collection {
   const declared = { ...block(parameters.map(parameterData)), isOrdered: true };
   return block([
     ...childrenOf({ beamtime: FORMAT_VERSION, ...settings }),
     ...(parameters.length > 0 ? [{ key: "parameters", value: declared }] : []),
     listData(modules),
     ...(scan ? [scanData(scan)] : []),
+    ...(optimise ? [optimiseData(optimise)] : []),
   ]);
 }
 

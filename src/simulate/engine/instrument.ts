@@ -98,6 +98,43 @@ export interface ParameterScan {
   readonly together?: boolean;
   /** The monitor whose highest total is sought. */
   readonly best?: string;
+  /** Further columns of the table. */
+  readonly columns?: readonly NamedMeasure[];
+}
+
+/** An expression over parameters and monitors, such as `total(exit) / width(exit)`, and what it is called. */
+export interface NamedMeasure {
+  readonly name: string;
+  readonly expression: string;
+  readonly written?: Place;
+}
+
+/** A value that an optimisation may change. Plain numbers are in the value's own unit. */
+export interface FreeParameter {
+  /** `Ei` or `guide.m`; several between commas take the same value. */
+  readonly path: string;
+  /** By default the limits that the parameter declares. */
+  readonly min?: string | number;
+  readonly max?: string | number;
+  /** By default the instrument's own value. */
+  readonly start?: string | number;
+  readonly written?: Place;
+}
+
+/** What `beamtime optimise` does with an instrument, as it is typed. Other commands ignore it. */
+export interface OptimiseSection {
+  /** The figure of merit is one of these two. */
+  readonly maximise?: string;
+  readonly minimise?: string;
+  readonly free: readonly FreeParameter[];
+  /** Conditions on parameters or monitors, such as `width(exit) < 1 cm`. */
+  readonly constraints?: readonly { readonly condition: string; readonly written?: Place }[];
+  /** The search ends when a generation's merits differ by less than this share. */
+  readonly precision?: string | number;
+  readonly maxRuns?: string | number;
+  /** The number of candidates that a generation draws. */
+  readonly population?: string | number;
+  readonly written?: Pick<WrittenAt, "file" | "line" | "lines">;
 }
 
 /** An instrument as plain data, whatever file it came from. */
@@ -120,6 +157,7 @@ export interface Instrument extends Physics {
   readonly inherited?: Partial<Beam>;
   readonly general?: GeneralOptions;
   readonly scan?: ParameterScan;
+  readonly optimise?: OptimiseSection;
   /** What its reader had to say. */
   readonly warnings?: readonly Problem[];
   /** What its reader found wrong. It is reported together with whatever else is. */

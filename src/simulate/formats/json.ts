@@ -7,7 +7,7 @@ import type { SimulationResult, StageResult } from "../engine/result.ts";
 const JSON_VERSION = 1;
 
 /** The keys with which every document starts. */
-export const jsonHead = (kind: "simulation" | "series" | "part" | "slurm" | "batch"): object => ({
+export const jsonHead = (kind: "simulation" | "series" | "optimisation" | "part" | "slurm" | "batch"): object => ({
   version: JSON_VERSION,
   kind,
   beamtime: VERSION,

@@ -51,6 +51,27 @@ export const aParameterScan = objectWith({
   vary: listOf(objectWith({ parameter: aString, values: listOf(aScanValue) })),
 });
 
+const aFreeParameter: Check = (value, name) => {
+  objectWith({ path: aString })(value, name);
+  optionsOf({ min: aScanValue, max: aScanValue, start: aScanValue })(value, name);
+};
+const anOptimiseSection: Check = (value, name) => {
+  objectWith({ free: listOf(aFreeParameter) })(value, name);
+  const constraints = listOf(objectWith({ condition: aString }));
+  const numbers = { precision: aScanValue, maxRuns: aScanValue, population: aScanValue };
+  optionsOf({ maximise: aString, minimise: aString, constraints, ...numbers })(value, name);
+};
+export const OPTIMISING = {
+  section: anOptimiseSection,
+  seed: aNumber,
+  trajectories: aNumber,
+  ...SAMPLING,
+  signal: aSignal,
+  onProgress: aFunction,
+};
+export const optimiseOptions = optionsOf({ ...OPTIMISING, files: recordOf(aFileContent) });
+export const anOptimisationResult = madeBy("optimise", "optimisation", "parameters", "history");
+
 export const aSimulationResult = madeBy("simulate", "stages", "outputs");
 export const anOutput = madeBy("a monitor", "kind", "file");
 export const aSeries = madeBy("scanSeries", "varied", "runs", "base");

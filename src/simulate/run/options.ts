@@ -188,6 +188,13 @@ export const SCAN_OPTIONS = inGroup("Series", {
     argument: "<monitor>",
     help: "Names the run with the highest total in this monitor.",
   }),
+  column: repeatable(
+    plainText({
+      label: "Further column",
+      argument: "<name=expression>",
+      help: "Adds a column to the table, as in 'gain=total(exit) / total(entrance)'.",
+    }),
+  ),
 });
 
 export const SERIES_OPTIONS = {

@@ -3,8 +3,7 @@ import { InputError } from "../../text/errors.ts";
 import { groupDigits, significant } from "../../text/format.ts";
 import type { BinnedMap, Spectrum } from "../engine/outputs.ts";
 import type { Precision, SimulationResult } from "../engine/result.ts";
-import { findMonitor } from "../series/best.ts";
-import { monitorsOf } from "../series/moments.ts";
+import { findMonitor, monitorsOf } from "../series/moments.ts";
 
 export interface PrecisionOptions {
   /** Traces until the relative error of a monitor's total is at most this, such as 0.01. */

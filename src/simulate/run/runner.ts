@@ -1,5 +1,6 @@
 /** The one runner, which single runs, series and the parts of a cluster run all go through. */
 import type { Beamline } from "../engine/beamline.ts";
+import type { SamplingPlan } from "../engine/plan.ts";
 import { REPLICATES } from "../engine/replicates.ts";
 import type { SimulationResult } from "../engine/result.ts";
 import { chunkCount } from "../engine/tracer.ts";
@@ -75,6 +76,12 @@ export class Runner {
     if (!run.localModule && options.ranges.some(({ start, end }) => end - start > 1)) this.#pool.workers();
     await run.plan(() => this.#pool.pause(), this.#signal);
     return this.#scheduler.trace(run, options);
+  }
+
+  /** Does only the pilot run, whose plan similar beamlines can adopt. After a stop there may be none. */
+  async plan(beamline: Beamline): Promise<SamplingPlan | undefined> {
+    await new Run(beamline).plan(() => this.#pool.pause(), this.#signal);
+    return beamline.sampler.plan;
   }
 
   /** Does one run on all threads. */

@@ -1,12 +1,10 @@
 /** Which run is best, and whether that is more than chance. */
 import { aSeriesResult } from "../run/arguments.ts";
 import { aString, optional } from "../../text/arguments.ts";
-import { InputError, quote } from "../../text/errors.ts";
 import { counted, significant } from "../../text/format.ts";
-import { didYouMean } from "../../text/suggest.ts";
-import type { Estimate } from "./moments.ts";
+import { findMonitor, type Estimate } from "./moments.ts";
 import { monitorIn, monitorsIn, type SeriesResult } from "./outcome.ts";
-import { describeRun } from "./series.ts";
+import { describeRun, moduleNamesOf } from "./series.ts";
 import { formatEstimate } from "./table.ts";
 
 /** Standard deviations of a difference, which chance exceeds one time in twenty. */
@@ -25,33 +23,6 @@ export interface BestRun {
   /** The runs that it does not. */
   readonly rivals: readonly string[];
 }
-
-/** A monitor by its file, with or without the extension, or by the name or number of its module. */
-export function findMonitor<M extends { readonly key: string; readonly file: string }>(
-  monitors: readonly M[],
-  wanted: string,
-  moduleNames: ReadonlyMap<string, string | undefined> = new Map(),
-): M {
-  const labels = ({ key, file }: M): (string | undefined)[] => {
-    const [position] = key.split("/");
-    return [file, file.replace(/\.[^.]*$/, ""), moduleNames.get(position), position];
-  };
-  const matches = [0, 1, 2, 3].map((kind) =>
-    monitors.filter((own) => labels(own)[kind]?.toLowerCase() === wanted.toLowerCase()),
-  );
-  const found = matches.find(({ length }) => length > 0);
-  const files = (found ?? monitors).map(({ file }) => file);
-  if (found?.length === 1) return found[0];
-  if (found) throw new InputError(`${quote(wanted)} could be the monitor ${files.join(" or ")}`);
-  const hint = didYouMean(wanted, files) || `; there ${files.length > 0 ? `are ${files.join(", ")}` : "is none"}`;
-  throw new InputError(`the instrument has no monitor ${quote(wanted)}${hint}`);
-}
-
-/** The users' names of a series' modules, by their numbers. */
-export const moduleNamesOf = ({ base }: SeriesResult["series"]): Map<string, string | undefined> =>
-  new Map(
-    "pipe" in base ? [] : base.instrument.modules.map(({ name, position }, i) => [String(position ?? i + 1), name]),
-  );
 
 /**
  * The run with the highest total, if any is done. Errors are taken as independent; runs that share a seed mostly

@@ -1,4 +1,6 @@
-/** What a table keeps of a monitor: its total, and its mean and width along each axis. */
+/** What a table keeps of a monitor: its total, its mean and width along each axis, and its transfer. */
+import { InputError, quote } from "../../text/errors.ts";
+import { didYouMean } from "../../text/suggest.ts";
 import { countedUnit } from "../engine/data-sets.ts";
 import type { BinnedAxis, BinnedMap, Quantity, Spectrum } from "../engine/outputs.ts";
 import type { SimulationResult } from "../engine/result.ts";
@@ -25,6 +27,8 @@ export interface MonitorSummary {
   readonly unit: string;
   /** Empty for a polarisation, which is no distribution. */
   readonly axes: readonly Moments[];
+  /** For a monitor of the brilliance transfer: the mean over its bins. */
+  readonly transfer?: Estimate;
 }
 
 /**
@@ -77,6 +81,12 @@ export const monitorsOf = ({ stages }: SimulationResult): KeyedMonitor[] =>
     }),
   );
 
+/** The errors of the bins are taken as independent. */
+const meanOverBins = ({ values, errors }: Spectrum | BinnedMap): Estimate => ({
+  value: values.reduce((sum, own) => sum + own, 0) / values.length,
+  error: Math.sqrt(errors.reduce((sum, own) => sum + own * own, 0)) / values.length,
+});
+
 export function summariseMonitor({ key, output }: KeyedMonitor): MonitorSummary {
   const { file, x, value, within } = output;
   const axes = [along(output, x, 1), ...(output.kind === "map" ? [along(output, output.y, x.centres.length)] : [])];
@@ -86,5 +96,27 @@ export function summariseMonitor({ key, output }: KeyedMonitor): MonitorSummary 
     total: { value: within.rate, error: within.error },
     unit: countedUnit(value),
     axes: value.name === "Polarisation" ? [] : axes,
+    ...(value.name === "Brilliance transfer" && { transfer: meanOverBins(output) }),
   };
+}
+
+/** A monitor by its file, with or without the extension, or by the name or number of its module. */
+export function findMonitor<M extends { readonly key: string; readonly file: string }>(
+  monitors: readonly M[],
+  wanted: string,
+  moduleNames: ReadonlyMap<string, string | undefined> = new Map(),
+): M {
+  const labels = ({ key, file }: M): (string | undefined)[] => {
+    const [position] = key.split("/");
+    return [file, file.replace(/\.[^.]*$/, ""), moduleNames.get(position), position];
+  };
+  const matches = [0, 1, 2, 3].map((kind) =>
+    monitors.filter((own) => labels(own)[kind]?.toLowerCase() === wanted.toLowerCase()),
+  );
+  const found = matches.find(({ length }) => length > 0);
+  const files = (found ?? monitors).map(({ file }) => file);
+  if (found?.length === 1) return found[0];
+  if (found) throw new InputError(`${quote(wanted)} could be the monitor ${files.join(" or ")}`);
+  const hint = didYouMean(wanted, files) || `; there ${files.length > 0 ? `are ${files.join(", ")}` : "is none"}`;
+  throw new InputError(`the instrument has no monitor ${quote(wanted)}${hint}`);
 }

@@ -39,7 +39,7 @@ function demandFew(runs: number): void {
 }
 
 /** A number, with or without a unit, or an expression that needs no names. */
-const constantOf = (text: string, unit: string | undefined): number | undefined =>
+export const constantOf = (text: string, unit: string | undefined): number | undefined =>
   tryQuantity(text.trim(), unit) ?? attempt(() => valueIn(compileExpression(text), unit)).value;
 
 /** Both ends are included, if the steps meet the last one. */
@@ -178,5 +178,6 @@ export function scanSeries(instrument: Instrument, given?: ParameterScan): Serie
       targets: axes.map(({ targets }) => targets),
     },
     best: scan.best,
+    ...(scan.columns && { columns: scan.columns }),
   };
 }

@@ -2,7 +2,8 @@
 import { describeProblem, InputError, quote, type Place, type Problem } from "../../text/errors.ts";
 import { counted, significant } from "../../text/format.ts";
 import { tryNumber } from "../../text/numbers.ts";
-import type { Instrument } from "../engine/instrument.ts";
+import type { ResolvedInstrument } from "../document/document.ts";
+import type { Instrument, NamedMeasure } from "../engine/instrument.ts";
 import { instrumentOfPipe } from "../formats/vitess/pipe-reader.ts";
 import { substituted, type PipeBase } from "./substitution.ts";
 import { withScanValues, type ScanTarget } from "./targets.ts";
@@ -38,10 +39,12 @@ export interface Series {
   readonly saved?: { readonly names: readonly string[]; readonly written: Place };
   /** The monitor whose highest total is sought. */
   readonly best?: string;
+  /** Further columns of its table. */
+  readonly columns?: readonly NamedMeasure[];
 }
 
-/** Made when asked for, so that a long series holds no more than its table of values. */
-export function instrumentOf({ base }: Series, { values }: Run): Instrument {
+/** A run's instrument, with the values of its parameters. */
+export function resolvedRun({ base }: Series, { values }: Run): ResolvedInstrument {
   if ("pipe" in base) {
     const { general, ...instrument } = instrumentOfPipe(substituted(base, values));
     return {
@@ -51,9 +54,21 @@ export function instrumentOf({ base }: Series, { values }: Run): Instrument {
   }
   const { scan, ...plain } = base.instrument;
   const settings = base.targets.flatMap((targets, i) => targets.map((target) => [target, values[i]] as const));
-  const { source, ...instrument } = withScanValues(plain, settings);
+  return withScanValues(plain, settings);
+}
+
+/** Made when asked for, so that a long series holds no more than its table of values. */
+export function instrumentOf(series: Series, run: Run): Instrument {
+  const { source, ...instrument } = resolvedRun(series, run);
   return instrument;
 }
+
+/** The users' names of an instrument's modules, by their numbers. */
+export const namesByNumber = ({ modules }: Instrument): Map<string, string | undefined> =>
+  new Map(modules.map(({ name, position }, i) => [String(position ?? i + 1), name]));
+
+export const moduleNamesOf = ({ base }: Series): Map<string, string | undefined> =>
+  "pipe" in base ? new Map() : namesByNumber(base.instrument);
 
 /** A run's values for tables and axes: a flag's text becomes a number in a column of numbers. */
 export const settingsOf = ({ varied }: Series, { values }: Run): Setting[] =>

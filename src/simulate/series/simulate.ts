@@ -11,11 +11,11 @@ import { goalOf } from "../run/precision.ts";
 import { Runner, type SeriesProgress } from "../run/runner.ts";
 import { assemble, runSettingsOf, type SimulateOptions } from "../run/simulate.ts";
 import { NOWHERE } from "../run/streams.ts";
-import { findMonitor, moduleNamesOf } from "./best.ts";
-import { monitorsOf } from "./moments.ts";
+import { checkColumns } from "./columns.ts";
+import { findMonitor, monitorsOf, summariseMonitor, type MonitorSummary } from "./moments.ts";
 import { failedRun, finishedRun, overlaidRuns, spectraOf } from "./outcome.ts";
 import type { Outcome, SeriesResult, Spectra } from "./outcome.ts";
-import { checkRuns, instrumentOf, type Series } from "./series.ts";
+import { checkRuns, instrumentOf, moduleNamesOf, type Series } from "./series.ts";
 
 export interface SeriesOptions extends Omit<SimulateOptions, "onProgress"> {
   readonly onProgress?: (progress: SeriesProgress) => void;
@@ -47,17 +47,18 @@ export function checkSeries(
   inspect?: (index: number, beamline: Beamline, empty: SimulationResult) => void,
 ): number[] {
   demandNoOverride(series, options);
-  const monitors = new Map<string, { key: string; file: string }>();
+  const monitors = new Map<string, MonitorSummary>();
   const chunks: number[] = [];
   checkRuns(series, (_run, index) => {
     const beamline = build(index);
     const empty = summarise(beamline, false, 0);
-    for (const { key, output } of monitorsOf(empty))
-      if (!monitors.has(key)) monitors.set(key, { key, file: output.file });
+    for (const monitor of monitorsOf(empty))
+      if (!monitors.has(monitor.key)) monitors.set(monitor.key, summariseMonitor(monitor));
     chunks.push(chunkCount(beamline));
     inspect?.(index, beamline, empty);
   });
   if (series.best !== undefined) findMonitor([...monitors.values()], series.best, moduleNamesOf(series));
+  checkColumns(series, [...monitors.values()]);
   return chunks;
 }
 

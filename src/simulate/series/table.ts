@@ -2,6 +2,7 @@
 import { aSeriesResult } from "../run/arguments.ts";
 import { formatCsv } from "../../text/csv.ts";
 import { significant } from "../../text/format.ts";
+import { measuredColumns } from "./columns.ts";
 import type { Estimate, MonitorSummary } from "./moments.ts";
 import { monitorIn, monitorsIn, type Outcome, type SeriesResult } from "./outcome.ts";
 import { settingsOf } from "./series.ts";
@@ -9,12 +10,13 @@ import { settingsOf } from "./series.ts";
 export interface Column {
   /** The monitor's file, or empty for the beam itself. */
   readonly file: string;
-  /** `total`, `mean` or `width`; a map's have `x` or `y` after them. */
+  /** `total`, `transfer`, `mean`, `width` or the user's name for it. A map's moments have `x` or `y` after them. */
   readonly measure: string;
   /** What is measured, for an axis: "Mean wavelength". */
   readonly title: string;
   readonly unit: string;
-  of(outcome: Outcome): Estimate | undefined;
+  /** `index` is that of the run. */
+  of(outcome: Outcome, index: number): Estimate | undefined;
 }
 
 export const RATE_COLUMN: Column = {
@@ -28,7 +30,7 @@ export const RATE_COLUMN: Column = {
 export const withUnit = (name: string, unit: string | undefined): string => (unit ? `${name} (${unit})` : name);
 
 /** The total comes first. */
-export function monitorColumns({ key, file, unit, axes }: MonitorSummary): Column[] {
+export function monitorColumns({ key, file, unit, axes, transfer }: MonitorSummary): Column[] {
   const moments = axes.flatMap((axis, i) =>
     (["mean", "width"] as const).map((measure): Column => ({
       file,
@@ -38,11 +40,33 @@ export function monitorColumns({ key, file, unit, axes }: MonitorSummary): Colum
       of: (outcome) => monitorIn(outcome, key)?.axes[i][measure],
     })),
   );
+  const ofTransfer: Column = {
+    file,
+    measure: "transfer",
+    title: "Brilliance transfer",
+    unit: "",
+    of: (outcome) => monitorIn(outcome, key)?.transfer,
+  };
   return [
     { file, measure: "total", title: "Total", unit, of: (outcome) => monitorIn(outcome, key)?.total },
     ...moments,
+    ...(transfer ? [ofTransfer] : []),
   ];
 }
+
+/** The columns that the user has asked for. */
+export function ownColumns(result: SeriesResult): Column[] {
+  const measured = measuredColumns(result);
+  return (result.series.columns ?? []).map(({ name }, k) => ({
+    file: "",
+    measure: name,
+    title: name,
+    unit: measured[k].find((own) => own)?.unit ?? "",
+    of: (_outcome, index) => measured[k][index]?.estimate,
+  }));
+}
+
+export const isMainColumn = ({ measure }: Column): boolean => measure === "total" || measure === "transfer";
 
 const nameOf = ({ file, measure }: Column): string => `${file} ${measure}`.trim();
 
@@ -52,7 +76,7 @@ const rounded = (value: number | undefined): number | undefined => value && Numb
 export function formatSeriesCsv(result: SeriesResult): string {
   aSeriesResult(result, "result");
   const { series, outcomes } = result;
-  const columns = [...monitorsIn(outcomes).flatMap(monitorColumns), RATE_COLUMN];
+  const columns = [...monitorsIn(outcomes).flatMap(monitorColumns), RATE_COLUMN, ...ownColumns(result)];
   const header = [
     "run",
     ...series.varied.map(({ label, unit }) => withUnit(label, unit)),
@@ -60,7 +84,7 @@ export function formatSeriesCsv(result: SeriesResult): string {
     "status",
   ];
   const rows = series.runs.map((run, i) => {
-    const estimates = columns.map((column) => column.of(outcomes[i]));
+    const estimates = columns.map((column) => column.of(outcomes[i], i));
     const numbers = estimates.flatMap((own) => [rounded(own?.value), rounded(own?.error)]);
     return formatCsv([[run.name, ...settingsOf(series, run), ...numbers, outcomes[i].status]]);
   });
@@ -84,10 +108,14 @@ export interface TextTable {
   readonly numeric: number[];
 }
 
-/** For people to read. By default it has each monitor's total or, without monitors, the final rate. */
-export function seriesTable({ series, outcomes }: SeriesResult, chosen?: readonly Column[]): TextTable {
-  const totals = monitorsIn(outcomes).map((monitor) => monitorColumns(monitor)[0]);
-  const columns = chosen ?? (totals.length > 0 ? totals : [RATE_COLUMN]);
+/**
+ * For people to read. By default it has each monitor's total and transfer or, without monitors, the final rate, and then
+ * the user's own columns.
+ */
+export function seriesTable(result: SeriesResult, chosen?: readonly Column[]): TextTable {
+  const { series, outcomes } = result;
+  const totals = monitorsIn(outcomes).flatMap(monitorColumns).filter(isMainColumn);
+  const columns = chosen ?? [...(totals.length > 0 ? totals : [RATE_COLUMN]), ...ownColumns(result)];
   const header = [
     "Run",
     ...series.varied.map(({ label, unit }) => withUnit(label, unit)),
@@ -100,7 +128,7 @@ export function seriesTable({ series, outcomes }: SeriesResult, chosen?: readonl
     const settings = settingsOf(series, run).map((own) =>
       typeof own === "number" ? significant(own, 10) : String(own),
     );
-    return [run.name, ...settings, ...columns.map((column) => cell(column.of(outcome)))];
+    return [run.name, ...settings, ...columns.map((column) => cell(column.of(outcome, i)))];
   });
   return {
     header,

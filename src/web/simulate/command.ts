@@ -62,7 +62,8 @@ const flagsOfMcStas = (document: InstrumentDocument): string[] =>
 
 function scanFlags({ scan }: InstrumentDocument): readonly string[] {
   const vary = scan?.vary.map(({ parameter, values }) => `${parameter}=${values.join()}`).join("\n");
-  return readOptions(SCAN_OPTIONS, { vary, together: String(scan?.together ?? false), best: scan?.best }).flags;
+  const column = scan?.columns?.map(({ name, expression }) => `${name}=${expression}`).join("\n");
+  return readOptions(SCAN_OPTIONS, { vary, together: String(scan?.together ?? false), best: scan?.best, column }).flags;
 }
 
 /** The path from the instrument's folder at which the command looks for an input file of this name. */

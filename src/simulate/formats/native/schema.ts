@@ -8,6 +8,8 @@ import {
   PLACE_VECTORS,
   REPEAT_COUNT,
   REPEAT_SETTINGS,
+  BOUND_SETTINGS,
+  OPTIMISE_SETTINGS,
   SCAN_SETTINGS,
 } from "../../document/settings.ts";
 
@@ -59,6 +61,30 @@ const SCAN = {
       additionalProperties: { type: [...SCALAR, "array"], items: { type: SCALAR } },
     },
     ...propertiesOf(SCAN_SETTINGS),
+    columns: {
+      description: "Further columns of the table: for each name, an expression such as total(exit) / width(exit).",
+      type: "object",
+      additionalProperties: { type: SCALAR },
+    },
+  },
+};
+
+const OPTIMISE = {
+  description: "What `beamtime optimise` seeks.",
+  type: "object",
+  additionalProperties: false,
+  properties: {
+    ...propertiesOf(OPTIMISE_SETTINGS),
+    free: {
+      description: "For each path that may change, such as Ei or guide.m, its bounds and its start.",
+      type: "object",
+      additionalProperties: { ...objectOf(BOUND_SETTINGS), type: ["object", "array", "string", "null"] },
+    },
+    constraints: {
+      description: "Conditions on parameters or monitors, such as width(exit) < 1 cm.",
+      type: ["array", "string"],
+      items: { type: "string" },
+    },
   },
 };
 
@@ -123,6 +149,7 @@ export function instrumentSchema(): object {
       ...propertiesOf(INSTRUMENT_SETTINGS),
       parameters: PARAMETERS,
       scan: SCAN,
+      optimise: OPTIMISE,
       modules: {
         type: "array",
         items: {

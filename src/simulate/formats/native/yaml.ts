@@ -13,9 +13,9 @@ export function isAsWritten(instrument: ResolvedInstrument): boolean {
   return !modules.some(({ written }) => written?.includedBy) && followsSource(instrument);
 }
 
-/** Whether its scan varies a parameter, which a file of plain values no longer has. */
-function scansParameter({ scan, source }: ResolvedInstrument): boolean {
-  const paths = scan?.vary.flatMap(({ parameter }) => parameter.split(",")) ?? [];
+/** Whether any of these paths leads to a parameter, which a file of plain values no longer has. */
+function namesParameter({ source }: ResolvedInstrument, labels: readonly string[] = []): boolean {
+  const paths = labels.flatMap((label) => label.split(","));
   return paths.some((path) => source?.parameters.some(({ name }) => name.toLowerCase() === path.trim().toLowerCase()));
 }
 
@@ -25,9 +25,17 @@ function scansParameter({ scan, source }: ResolvedInstrument): boolean {
  */
 export function writeYaml(instrument: Instrument): string {
   anInstrument(instrument, "instrument");
-  const { source, scan } = instrument as ResolvedInstrument;
-  if (source && isAsWritten(instrument)) return writeDocument({ ...source.document, scan });
-  return writeDocument(documentOf({ ...instrument, scan: scansParameter(instrument) ? undefined : scan }));
+  const { source, scan, optimise } = instrument as ResolvedInstrument;
+  if (source && isAsWritten(instrument)) return writeDocument({ ...source.document, scan, optimise });
+  const varied = scan?.vary.map(({ parameter }) => parameter);
+  const free = optimise?.free.map(({ path }) => path);
+  return writeDocument(
+    documentOf({
+      ...instrument,
+      scan: namesParameter(instrument, varied) ? undefined : scan,
+      optimise: namesParameter(instrument, free) ? undefined : optimise,
+    }),
+  );
 }
 
 /** The text that a report keeps with its results. That of a McStas instrument is its file, and what was set in it. */
