@@ -149,6 +149,12 @@ export { writeBestInstrument } from "./simulate/optimise/best-file.ts";
 export { formatOptimisationCsv } from "./simulate/optimise/tables.ts";
 export { optimisationFigure, optimisationReport } from "./plot/simulate/optimisation.ts";
 
+// NeXus files
+export { simulationNexus } from "./simulate/formats/nexus/simulation.ts";
+export { seriesNexus } from "./simulate/series/nexus.ts";
+export { analysisNexus } from "./triple-axis/analysis/nexus.ts";
+export { reductionNexus } from "./reduce/nexus.ts";
+
 // Modules of your own
 export { defineModule, type BuildContext, type Stage } from "./simulate/engine/module.ts";
 export { choice, inputFile, integer, outputFile, real, table, text, toggle } from "./simulate/engine/parameters.ts";

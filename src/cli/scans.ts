@@ -5,9 +5,11 @@ import { readSource, systemCause } from "../node/files.ts";
 import { SCANS_DISPLAY_OPTIONS, SCANS_VIEW_OPTIONS, type ScansViewValues } from "../plot/scans/options.ts";
 import { describeProblem, InputError } from "../text/errors.ts";
 import { counted } from "../text/format.ts";
+import { NEXUS_OPTION } from "../text/nexus/option.ts";
 import { flagOf, inGroup, toggle, whole, type ValuesOf } from "../text/options/index.ts";
 import { analyseScans, readScansInputs } from "../triple-axis/analysis/job.ts";
 import { formatListing, listingCsv, listScans } from "../triple-axis/analysis/listing.ts";
+import { analysisNexus } from "../triple-axis/analysis/nexus.ts";
 import { analysisToJson, formatAnalysis } from "../triple-axis/analysis/report.ts";
 import { scanNumbers, withNumbers } from "../triple-axis/analysis/scan-numbers.ts";
 import { analysisTables } from "../triple-axis/analysis/tables.ts";
@@ -35,7 +37,12 @@ const TRACING_OPTIONS = inGroup("Fit", {
   }),
 });
 
-type Flags = ScansViewValues & ValuesOf<typeof TRACING_OPTIONS> & ValuesOf<typeof FILE_OPTIONS> & OutputFlags;
+const SAVING_OPTIONS = inGroup("Output", { nexus: { ...NEXUS_OPTION, conflicts: ["files", "list"] } });
+
+type Flags = ScansViewValues &
+  ValuesOf<typeof TRACING_OPTIONS & typeof SAVING_OPTIONS> &
+  ValuesOf<typeof FILE_OPTIONS> &
+  OutputFlags;
 
 /** A path that cannot be looked at counts as a file, so that reading it tells why. */
 function isFolder(path: string): boolean {
@@ -103,7 +110,7 @@ async function analyse(files: readonly string[], flags: Flags, command: Command)
         flags.spectrometer ?? [],
         flags.dispersion ?? [],
       ].flat(),
-      texts: analysisTables(analysis),
+      texts: { ...analysisTables(analysis), ...(flags.nexus && { ".nxs": await analysisNexus(analysis, flags) }) },
       figures: Object.fromEntries(figures),
     };
     written = await writeOutputs(folder, outputs, flags);
@@ -129,14 +136,14 @@ async function run(paths: readonly string[], flags: Flags, command: Command): Pr
     ([name]) => command.getOptionValueSource(name) === "cli",
   );
   if (flags.list && asked) throw new InputError(`${flagOf(...asked)} has no effect on a list; leave out it or --list`);
-  if (flags.list || (paths.every(isFolder) && !asked && !flags.numbers)) return list(files, flags);
+  if (flags.list || (paths.every(isFolder) && !asked && !flags.numbers && !flags.nexus)) return list(files, flags);
   return analyse(withoutStrays(files, paths), flags, command);
 }
 
 export function define(command: Command): void {
   command.argument("<files...>", "ICP, ICE, SPICE or ILL data files, or folders of them");
   withDestinationOptions(
-    addOptions(command, { ...FILE_OPTIONS, ...SCANS_VIEW_OPTIONS, ...TRACING_OPTIONS }),
+    addOptions(command, { ...FILE_OPTIONS, ...SCANS_VIEW_OPTIONS, ...TRACING_OPTIONS, ...SAVING_OPTIONS }),
     "NAME_scans",
   ).action(run);
 }

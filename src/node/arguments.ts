@@ -11,6 +11,7 @@ const ON_DISK = {
   folder: aString,
   figures: listOf(aFigureFormat),
   log: aBoolean,
+  nexus: aBoolean,
 };
 
 export const runInstrumentOptions = optionsOf({

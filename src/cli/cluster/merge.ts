@@ -1,12 +1,16 @@
 import { dirname } from "node:path";
 import type { Command } from "commander";
 import { mergeParts, partFiles } from "../../node/cluster/merge.ts";
+import { NEXUS_OPTION } from "../../text/nexus/option.ts";
 import { printMerged } from "./dispatch.ts";
 
-async function merge(paths: string[], flags: { out?: string; plots: boolean; json?: boolean }): Promise<void> {
+async function merge(
+  paths: string[],
+  flags: { out?: string; plots: boolean; nexus?: boolean; json?: boolean },
+): Promise<void> {
   const files = partFiles(paths);
-  const { out = dirname(files[0]), plots, json } = flags;
-  printMerged(await mergeParts(files, out, plots ? {} : { figures: [] }), out, json);
+  const { out = dirname(files[0]), plots, nexus, json } = flags;
+  printMerged(await mergeParts(files, out, { ...(!plots && { figures: [] }), ...(nexus && { nexus }) }), out, json);
 }
 
 export function define(command: Command): void {
@@ -14,6 +18,7 @@ export function define(command: Command): void {
     .argument("<parts...>", "the files that --part wrote, or their folder")
     .option("--out <folder>", "for all results (default: that of the parts)")
     .option("--no-plots", "write no figures and no report")
+    .option("--nexus", NEXUS_OPTION.help)
     .option("--json", "print the results as JSON")
     .action(merge);
 }

@@ -30,8 +30,8 @@ export const withOutputOptions = (command: Command, usualFolder: string): Comman
 
 /** Where the files go: to --out, or to `usual` unless --json or --no-files asks for the numbers alone. */
 export function outputFolder(command: Command, usual: string | undefined, display: Options = {}): string | undefined {
-  const { out, json, files } = command.opts<OutputFlags>();
-  const folder = out ?? (json || !files ? undefined : usual);
+  const { out, json, files, nexus } = command.opts<OutputFlags & { nexus?: boolean }>();
+  const folder = out ?? ((json && !nexus) || !files ? undefined : usual);
   const ignored = Object.entries({ ...display, ...SAVED_FIGURE_OPTIONS }).find(
     ([name]) => command.getOptionValueSource(name) === "cli",
   );
@@ -47,7 +47,7 @@ export interface Outputs {
   readonly name: string;
   readonly inputs: readonly string[];
   /** Both by what follows the name. */
-  readonly texts: Readonly<Record<string, string>>;
+  readonly texts: Readonly<Record<string, string | Uint8Array>>;
   readonly figures: Readonly<Record<string, Figure>>;
 }
 

@@ -10,7 +10,7 @@ import { describeSettings, settingsFile } from "../../reduce/settings.ts";
 import { alignColumns } from "../../text/format.ts";
 import { printWarning } from "../options.ts";
 import type { FigureFlags } from "./options.ts";
-import { outputFolder, printResult, printWritten, sliceJson, writeResults } from "./output.ts";
+import { nexusFiles, outputFolder, printResult, printWritten, sliceJson, writeResults } from "./output.ts";
 
 function cutJson(cut: Cut, fit?: PeakFit): object {
   const points = cut.points.map(({ x, intensity, error, counts, corrected, monitor }) => {
@@ -27,10 +27,12 @@ export async function cut(data: DataSet, flags: FigureFlags, verb: CutVerb): Pro
 
   const folder = outputFolder(data, verb, flags.out);
   let files: string[] = [];
-  if (!flags.json || flags.out) {
+  if (!flags.json || flags.out || flags.nexus) {
     const figure = withNote(figureOfCuts(data, results, flags), describeSettings(data, verb, flags));
     const outputs = [...(await figureFiles(figure, verb, flags.format, flags, [`${verb}.csv`])), ...cutFiles(results)];
-    files = writeResults(folder, verb, outputs, settingsFile(data, verb, flags, set.line));
+    const settings = settingsFile(data, verb, flags, set.line);
+    outputs.push(...(await nexusFiles(data, flags, verb, results, settings)));
+    files = writeResults(folder, verb, outputs, settings);
   }
   if (flags.json) {
     const slices = set.cuts.map((one) =>

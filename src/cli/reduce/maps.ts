@@ -10,7 +10,7 @@ import type { DataSet } from "../../reduce/data-set.ts";
 import { describeSettings, settingsFile } from "../../reduce/settings.ts";
 import { sliceName, summaryCsv } from "../../reduce/tables.ts";
 import type { FigureFlags } from "./options.ts";
-import { outputFolder, printResult, printWritten, writeResults } from "./output.ts";
+import { nexusFiles, outputFolder, printResult, printWritten, writeResults } from "./output.ts";
 
 /** Small maps in a PNG have about this many pixels, so their cells need not be drawn as polygons. */
 const SHEET_PIXELS = 480;
@@ -48,6 +48,7 @@ export async function maps(data: DataSet, flags: FigureFlags, verb: "maps" | "re
       { name: "summary.csv", content: summaryCsv(data.slices) },
       { name: "report.html", content: renderReport(reductionReport(data, flags, settings.content)) },
     );
+  outputs.push(...(await nexusFiles(data, flags, "maps", { hasPoints: true }, settings)));
   // Both verbs draw the same maps, so either may replace the other's.
   const files = writeResults(folder, "maps", outputs, settings);
   if (flags.json) printResult(data, { files });

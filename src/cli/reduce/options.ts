@@ -1,6 +1,7 @@
 /** The options that say where and how the command writes. In the workbench, the Save menu does that. */
 import type { FigureFormat } from "../../plot/figure.ts";
 import { RESOLUTION, type FILES, type ReduceValues } from "../../reduce/options.ts";
+import { NEXUS_OPTION } from "../../text/nexus/option.ts";
 import { inGroup, plainText, toggle, type Option, type ValuesOf } from "../../text/options/index.ts";
 import { figureFormats } from "../options.ts";
 
@@ -19,12 +20,13 @@ export const PRINTING = inGroup("Output", {
   json: toggle(false, { label: "JSON", help: "Prints the result as JSON." }),
 });
 
-export const TABLES = inGroup("Output", { out: folder("a new folder beside the scans") });
+export const TABLES = inGroup("Output", { out: folder("a new folder beside the scans"), nexus: NEXUS_OPTION });
 
 export const FIGURES = inGroup("Output", {
   out: folder("a new folder under the current one"),
   format,
   ...RESOLUTION,
+  nexus: NEXUS_OPTION,
 });
 
 export const SHEETS = inGroup("Output", {

@@ -3,9 +3,12 @@ import { unusedPath } from "../../node/files.ts";
 import { writeFiles, type OutputFile } from "../../node/output/folder.ts";
 import { scanRange } from "../../node/reduce-output.ts";
 import type { DataSet } from "../../reduce/data-set.ts";
+import type { ReductionParts } from "../../reduce/nexus.ts";
 import type { Slice } from "../../reduce/slice.ts";
+import type { TextFile } from "../../reduce/tables.ts";
 import { describeProblem, type Problem } from "../../text/errors.ts";
 import { printJson, printWarning } from "../options.ts";
+import type { Flags } from "./options.ts";
 
 export function sliceJson({ index, ei, en, ef, temperature, field, pointCount, scans, suspects }: Slice): object {
   return {
@@ -53,6 +56,19 @@ export function printResult(
 /** `--out`, or a new folder under the current one. */
 export const outputFolder = (data: DataSet, verb: string, out?: string): string =>
   out ?? unusedPath(`${verb}-${scanRange(data)}`);
+
+/** The NeXus file `STEM.nxs` if `--nexus` asks for it, and otherwise none. */
+export async function nexusFiles(
+  data: DataSet,
+  { nexus }: Flags,
+  stem: string,
+  parts: ReductionParts,
+  settings: TextFile,
+): Promise<OutputFile[]> {
+  if (!nexus) return [];
+  const { encodeReduction } = await import("../../reduce/nexus.ts");
+  return [{ name: `${stem}.nxs`, content: await encodeReduction(data, parts, settings) }];
+}
 
 /** Writes a verb's files and the record of their settings, warns of any left from before, and returns the files' paths. */
 export function writeResults(

@@ -10,7 +10,7 @@ import { InputError } from "../../text/errors.ts";
 import { printWarning } from "../options.ts";
 import { loadInput } from "./input.ts";
 import type { Flags } from "./options.ts";
-import { printResult, printWritten, sliceJson, writeResults } from "./output.ts";
+import { nexusFiles, printResult, printWritten, sliceJson, writeResults } from "./output.ts";
 
 /** Node cannot hold the text of many more. */
 const MAX_JSON_POINTS = 1e6;
@@ -43,12 +43,15 @@ export async function exportTables(paths: string[], flags: Flags): Promise<void>
   const cuts = from && to && cutAndFit(data, "cut", flags);
   cuts?.warnings.forEach(printWarning);
   const folder = flags.out ?? folderBesideScans(data);
+  const settings = settingsFile(data, "export", flags, cuts?.set.line);
+  const nexus = await nexusFiles(data, flags, "export", { ...cuts, hasPoints: true }, settings);
   // The tables are made one at a time, as together they can be very large.
   function* tables(): Iterable<OutputFile> {
     yield* data.csvFiles();
     if (cuts) yield* cutFiles(cuts);
+    yield* nexus;
   }
-  const files = writeResults(folder, "export", tables(), settingsFile(data, "export", flags, cuts?.set.line));
+  const files = writeResults(folder, "export", tables(), settings);
   if (flags.json) return printResult(data, { files, warnings: cuts?.warnings });
   console.log(String(data));
   printWritten(files, folder);

@@ -8,7 +8,7 @@ import { isPooled, makeView, type ViewResults, type ViewVerb } from "../../reduc
 import { printWarning } from "../options.ts";
 import { loadInput } from "./input.ts";
 import type { FigureFlags } from "./options.ts";
-import { outputFolder, printResult, printWritten, writeResults } from "./output.ts";
+import { nexusFiles, outputFolder, printResult, printWritten, writeResults } from "./output.ts";
 
 /** The code that draws is loaded only here, since `--json` often needs none. */
 async function writeView(data: DataSet, results: ViewResults, flags: FigureFlags, folder: string): Promise<string[]> {
@@ -21,6 +21,7 @@ async function writeView(data: DataSet, results: ViewResults, flags: FigureFlags
   for (const { name, figure } of viewFigures(data, results, flags))
     outputs.push(...(await figureFiles(figure, name, flags.format, flags, [`${viewName(results)}.csv`])));
   outputs.push(...viewFiles(results));
+  outputs.push(...(await nexusFiles(data, flags, owner, results, settings)));
   if (verb === "report" && view.kind === "maps") {
     const { pooledReport } = await import("../../plot/reduce/report.ts");
     const { renderReport } = await import("../../plot/report.ts");
@@ -34,7 +35,7 @@ async function showPooled(data: DataSet, verb: ViewVerb, flags: FigureFlags): Pr
   const { view, warnings } = results;
   warnings.forEach(printWarning);
   const folder = outputFolder(data, verb, flags.out);
-  const isWritten = !flags.json || flags.out !== undefined || view.kind === "maps";
+  const isWritten = !flags.json || flags.out !== undefined || flags.nexus || view.kind === "maps";
   const files = isWritten ? await writeView(data, results, flags, folder) : [];
   if (flags.json) return printResult(data, { ...viewToJson(results), warnings, files });
   if (view.kind === "maps") console.log(`${String(data)}\n`);

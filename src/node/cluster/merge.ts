@@ -9,7 +9,7 @@ import { withStreams, type StreamSink } from "../../simulate/run/streams.ts";
 import { InputError } from "../../text/errors.ts";
 import { withOutputFolder } from "../output/folder.ts";
 import { SeriesFolder } from "../series/folder.ts";
-import { buildRun, planSeries } from "../series/plan.ts";
+import { buildRun, planSeries, protectNexusFile } from "../series/plan.ts";
 import type { Times } from "../series/records.ts";
 import { finishSeries, type SeriesOnDisk } from "../series/run.ts";
 import { protectInputs, writeResults } from "../simulate/run.ts";
@@ -156,6 +156,7 @@ async function mergeSeries(
   release: string,
 ): Promise<SeriesOnDisk> {
   const plan = planSeries(workIn(order), out);
+  if (presentation.nexus) protectNexusFile(plan, out);
   const [result, folderWarnings] = await withOutputFolder(out, "series", async (owner) => {
     const folder = new SeriesFolder(plan, owner);
     for (const [index, chunks] of order.chunks.entries()) {

@@ -14,7 +14,7 @@ import { Snapshot, type StoredSnapshot } from "../series/snapshot.ts";
 import { prepareRun, type RunInstrumentOptions } from "../simulate/run.ts";
 
 /** How the merged results are drawn. */
-export type Presentation = Pick<RunInstrumentOptions, "figures" | "log" | "geometry">;
+export type Presentation = Pick<RunInstrumentOptions, "figures" | "log" | "geometry" | "nexus">;
 
 export interface Order extends Omit<Work, "inputs"> {
   /** A simulation is a series of one run, whose files keep their names. */
@@ -43,7 +43,7 @@ export async function countChunks(beamline: Beamline): Promise<number> {
 async function orderOf(
   command: Order["command"],
   plan: Plan,
-  { figures, log, geometry }: Presentation,
+  { figures, log, geometry, nexus }: Presentation,
   isDone: (index: number) => boolean = () => false,
 ): Promise<Order> {
   const { series, inputs, fingerprints } = plan;
@@ -52,7 +52,7 @@ async function orderOf(
     chunks.push(isDone(index) ? 0 : known < Infinity ? known : await countChunks(buildRun(plan, index)));
   const names = series.runs.map(({ name }) => name);
   const fingerprint = digestOf(JSON.stringify([command, names, fingerprints, chunks]));
-  const presentation = { figures, log, geometry };
+  const presentation = { figures, log, geometry, nexus };
   return { command, series, ...runSettingsOf(plan), inputs: inputs.store(), chunks, fingerprint, presentation };
 }
 

@@ -116,6 +116,11 @@ export class OutputFolder {
     return !existsSync(this.pathOf(name));
   }
 
+  /** Adds to what the user is told when the folder is closed. */
+  warn(problem: Problem): void {
+    this.#warnings.push(problem);
+  }
+
   /** Warns of these figures if they are there but on no list, so that it is unknown which data they show. */
   warnOfUnlisted(figures: readonly string[]): void {
     for (const name of figures) if (!this.#manifest.get(name)) this.#outdated.add(name);

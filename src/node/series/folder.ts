@@ -16,7 +16,7 @@ import { removeUnfinished } from "../output/unfinished.ts";
 import { fileSink } from "../simulate/sinks.ts";
 import { digestOf, digestOfFile } from "../digest.ts";
 import { FIRST_RELEASE, firstReleaseFingerprints } from "./fingerprint.ts";
-import { HISTORY_FILE, RUN_RECORDS, savedAs, TABLE_FILE } from "./names.ts";
+import { HISTORY_FILE, NEXUS_FILE, RUN_RECORDS, savedAs, TABLE_FILE } from "./names.ts";
 import { buildWithDigests, type Plan } from "./plan.ts";
 import {
   packSpectra,
@@ -173,8 +173,22 @@ export class SeriesFolder {
     for (const [name, content] of growing) this.#out.write({ name, content });
     const result = { series, outcomes: this.#outcomes, overlaid };
     this.#out.write({ name: TABLE_FILE, content: formatSeriesCsv(result) });
-    this.#out.warnOfLeftovers();
     return result;
+  }
+
+  /** The spectra come from the runs' records, so a series that is already done gets its file without being traced again. */
+  async writeNexus(result: SeriesResult): Promise<void> {
+    const { encodeSeries } = await import("../../simulate/series/nexus.ts");
+    const { series, seed } = this.#plan;
+    const recordedSpectra = (index: number): Spectra | undefined => {
+      const record = this.isDone(index) ? readRecord(this.#out.path, series.runs[index].name) : undefined;
+      return record && unpackSpectra(record.spectra);
+    };
+    const content = await encodeSeries(result, recordedSpectra, {
+      seed,
+      onWarning: (problem) => this.#out.warn(problem),
+    });
+    this.#out.write({ name: NEXUS_FILE, content });
   }
 
   #textFiles(index: number, result: SimulationResult): RunFile[] {

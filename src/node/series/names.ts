@@ -1,6 +1,7 @@
 /** The names of the files of a series. */
 import type { Series } from "../../simulate/series/series.ts";
 
+export const NEXUS_FILE = "series.nxs";
 export const TABLE_FILE = "series.csv";
 export const HISTORY_FILE = "history.txt";
 /** Written for a run only if they are to be saved. */

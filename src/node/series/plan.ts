@@ -13,7 +13,7 @@ import { didYouMean } from "../../text/suggest.ts";
 import { REPORT_FILE } from "../simulate/results.ts";
 import type { RunInstrumentOptions } from "../simulate/run.ts";
 import { fingerprintOf } from "./fingerprint.ts";
-import { HISTORY_FILE, RUN_RECORDS, savedAs, TABLE_FILE } from "./names.ts";
+import { HISTORY_FILE, NEXUS_FILE, RUN_RECORDS, savedAs, TABLE_FILE } from "./names.ts";
 import { Snapshot } from "./snapshot.ts";
 
 /** All that decides the results of a series. */
@@ -76,6 +76,13 @@ function demandAllSaved({ series, inputs }: Work, written: ReadonlySet<string>):
       `no module writes ${quote(missing)}, which is to be saved${didYouMean(missing, known)}`,
       series.saved?.written,
     );
+}
+
+/** Refuses a series whose NeXus file would replace one of its inputs or of its other outputs. */
+export function protectNexusFile({ inputs, lastWriters }: Plan, out: string): void {
+  if ([...lastWriters.keys()].some((name) => nameKey(name) === NEXUS_FILE))
+    throw new InputError(`two files of the series would be called ${quote(NEXUS_FILE)}`);
+  inputs.disk.protect([join(out, NEXUS_FILE)]);
 }
 
 /** Finds all that can be wrong with any run. With `out`, that includes a file there which would replace an input. */

@@ -13,12 +13,12 @@ import type { RunInstrumentOptions } from "../simulate/run.ts";
 import { withThreads } from "../simulate/threads.ts";
 import { SeriesFolder } from "./folder.ts";
 import { loadSeries } from "./load.ts";
-import { buildRun, planSeries, workOf } from "./plan.ts";
+import { buildRun, planSeries, protectNexusFile, workOf } from "./plan.ts";
 
 export interface RunSeriesOptions
   extends
     RunSettings,
-    Pick<RunInstrumentOptions, "threads" | "folder" | "figures" | "log" | "signal">,
+    Pick<RunInstrumentOptions, "threads" | "folder" | "figures" | "log" | "nexus" | "signal">,
     Pick<RunList, "onProgress"> {
   /** The folder for all files. Runs that it already holds are not done again. */
   readonly out: string;
@@ -37,9 +37,11 @@ export interface SeriesOnDisk extends SeriesResult {
 export async function finishSeries(
   folder: SeriesFolder,
   out: OutputFolder,
-  { figures = ["svg", "png"], log }: Pick<RunSeriesOptions, "figures" | "log">,
+  { figures = ["svg", "png"], log, nexus }: Pick<RunSeriesOptions, "figures" | "log" | "nexus">,
 ): Promise<Omit<SeriesOnDisk, "resumed">> {
   const result = { ...folder.close(), folderWarnings: folder.warnings };
+  if (nexus) await folder.writeNexus(result);
+  out.warnOfLeftovers();
   out.warnOfUnlisted([REPORT_FILE, "series.svg", "series.png", "series.pdf"]);
   if (figures.length > 0) await (await import("./figures.ts")).writeSeriesFigures(result, out, figures, log);
   return result;
@@ -55,6 +57,7 @@ export async function runSeries(given: Series | string, options: RunSeriesOption
     // The other threads start while this one checks.
     pool.workers();
     const plan = planSeries(workOf(series, options), out);
+    if (options.nexus) protectNexusFile(plan, out);
     const [result, folderWarnings] = await withOutputFolder(out, "series", async (owner) => {
       const folder = new SeriesFolder(plan, owner, restart);
       const runs = plan.chunks.flatMap((chunks, index) => (folder.isDone(index) ? [] : { index, chunks }));

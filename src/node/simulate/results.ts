@@ -1,7 +1,8 @@
 /** Writes what a run gave into its folder. */
-import { existsSync, readFileSync } from "node:fs";
+import { closeSync, existsSync, openSync, readFileSync, readSync } from "node:fs";
 import type { FigureFormat } from "../../plot/figure.ts";
 import type { SimulationReportOptions } from "../../plot/simulate/report.ts";
+import type { Instrument } from "../../simulate/engine/instrument.ts";
 import { figureStems } from "../../simulate/engine/output-names.ts";
 import type { SimulationResult } from "../../simulate/engine/result.ts";
 import type { RunFile } from "../../simulate/formats/vitess/run-files.ts";
@@ -10,6 +11,8 @@ import { writeAtomically } from "../files.ts";
 import type { OutputFolder } from "../output/folder.ts";
 
 export const REPORT_FILE = "report.html";
+export const NEXUS_FILE = "results.nxs";
+const BLOCK_BYTES = 2 ** 20;
 const TIME_DISTANCE_STEM = "time-distance";
 /** The time-distance diagram has no file of its own, so it is kept or replaced with the run's log. */
 const LOG_FILE = "result.txt";
@@ -27,6 +30,33 @@ export function figuresOf(result: SimulationResult, streams: readonly string[]):
   const stems = figureStems([...monitors, TIME_DISTANCE_STEM], [...streams, ...outputs.map(({ file }) => file)]);
   const shown = hasTimeDistance(result) ? [...monitors, LOG_FILE] : monitors;
   return new Map(shown.map((file, i) => [file, stems[i]]));
+}
+
+function* blocksOf(path: string): Iterable<Uint8Array> {
+  const descriptor = openSync(path, "r");
+  try {
+    const block = Buffer.alloc(BLOCK_BYTES);
+    for (let size; (size = readSync(descriptor, block)) > 0;) yield block.subarray(0, size);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+/** Events are read back from those of the run's `streams` that hold any, so that tracing needs no memory for them. */
+export async function writeNexus(
+  result: SimulationResult,
+  instrument: Instrument,
+  streams: readonly string[],
+  folder: OutputFolder,
+): Promise<void> {
+  const { encodeSimulation } = await import("../../simulate/formats/nexus/simulation.ts");
+  // A dry run writes no streams, and those of an earlier run are not its own.
+  const files = (instrument.general?.dryRun ? [] : streams).map((name) => ({
+    name,
+    blocks: () => blocksOf(folder.pathOf(name)),
+  }));
+  const content = await encodeSimulation(result, instrument, files, { onWarning: (problem) => folder.warn(problem) });
+  folder.write({ name: NEXUS_FILE, content });
 }
 
 /** A figure for each monitor, one of the choppers, and the report. */

@@ -8,7 +8,7 @@ import { fileName } from "../../simulate/engine/input-files.ts";
 import { fileOf, type Instrument } from "../../simulate/engine/instrument.ts";
 import type { SimulationResult } from "../../simulate/engine/result.ts";
 import { geometryOf, sceneOf } from "../../simulate/engine/scene.ts";
-import { GEOMETRY_FILE, OutputNames, SCENE_FILE } from "../../simulate/engine/output-names.ts";
+import { GEOMETRY_FILE, nameKey, OutputNames, SCENE_FILE } from "../../simulate/engine/output-names.ts";
 import { summarise } from "../../simulate/engine/summary.ts";
 import { readInstrumentInf, readSimulationInf, type EarlierPart } from "../../simulate/formats/vitess/inf-files.ts";
 import { MAX_INSTRUMENT_BYTES, readInstrumentWith } from "../../simulate/formats/instrument.ts";
@@ -22,7 +22,7 @@ import { readSource } from "../files.ts";
 import { withOutputFolder, type OutputFolder } from "../output/folder.ts";
 import { prepareParts, runParts, type Parts } from "./external.ts";
 import { FilesOnDisk } from "./inputs.ts";
-import { figuresOf, REPORT_FILE, writeFiguresAndReport } from "./results.ts";
+import { figuresOf, NEXUS_FILE, REPORT_FILE, writeFiguresAndReport, writeNexus } from "./results.ts";
 import { fileSink } from "./sinks.ts";
 import { withThreads, type ThreadPool } from "./threads.ts";
 
@@ -39,6 +39,8 @@ export interface RunInstrumentOptions extends RunOptions {
   readonly log?: boolean;
   /** Also writes geometry.json, with the instrument's shapes and sample paths. */
   readonly geometry?: boolean;
+  /** Also writes the results as one NeXus file: results.nxs, or series.nxs for a series. */
+  readonly nexus?: boolean;
   readonly allowExternal?: boolean;
   /** How often the files of a long run are brought up to date; by default every 10 s. */
   readonly refreshSeconds?: number;
@@ -139,6 +141,11 @@ export function protectInputs({ instrument, beamlines, files }: Prepared, option
     progressFile,
   ];
   const names = [...beamlines.flatMap(namesOf), ...own.flatMap((name) => (name ? fileName(name) : []))];
+  if (options.nexus && names.some((name) => nameKey(name) === NEXUS_FILE))
+    throw new InputError(`an output is called ${NEXUS_FILE}, as the NeXus file is; give it another name`, {
+      file: fileOf(instrument),
+    });
+  if (options.nexus) names.push(NEXUS_FILE);
   if (out !== undefined) files.protect(names.map((name) => join(out, name)));
 }
 
@@ -175,10 +182,11 @@ export async function writeResults(
   const { figures = ["svg", "png"], log } = options;
   writeTables(prepared, result, out);
   await writeGeometry(prepared, out, options.geometry);
-  const stems = figuresOf(
-    result,
-    prepared.beamlines.flatMap((beamline) => new OutputNames(beamline).streams()),
-  );
+  const streams = prepared.beamlines.flatMap((beamline) => new OutputNames(beamline).streams());
+  // A beamline's instrument has the options of sampling, but ends at an external program.
+  const traced = prepared.programs.length > 0 ? instrument : prepared.beamlines[0].instrument;
+  if (options.nexus) await writeNexus(result, traced, streams, out);
+  const stems = figuresOf(result, streams);
   out.warnOfUnlisted([REPORT_FILE, ...withFormats(stems.values(), ["svg", "png", "pdf"])]);
   // A run that reads an earlier one's rays or monitors carries that on, so the folder is meant to hold both.
   if (!out.holdsAnyOf(prepared.files.used)) out.warnOfLeftovers();
@@ -224,6 +232,7 @@ export async function runOnThreads(
   const prepared = prepareRun(instrument, options);
   const { out } = options;
   if (out === undefined) {
+    if (options.nexus) throw new InputError("a NeXus file needs an output folder; simulationNexus gives its bytes");
     if (prepared.programs.length > 0)
       throw new InputError("an instrument with an external program needs an output folder");
     return runInMemory(prepared.beamlines[0], pool, options);

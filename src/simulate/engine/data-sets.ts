@@ -1,4 +1,5 @@
 /** Results as data sets, which say all there is to know of them. Every file format is a writer of these. */
+import { claimName } from "../../text/nexus/tree.ts";
 import { VERSION } from "../../text/version.ts";
 import type { Beam } from "./beam.ts";
 import type { BinnedAxis, BinnedMap, Quantity, Spectrum } from "./outputs.ts";
@@ -36,15 +37,8 @@ export interface SimulatedDataSet {
   readonly provenance: Provenance;
 }
 
-/** `lambda.dat` gives `lambda`, and `2-theta.pos` gives `_2_theta_pos`. A name that is taken is numbered. */
-function claimName(file: string, taken: Set<string>): string {
-  const stem = file.replace(/(?<=.)\.dat$/i, "");
-  const plain = stem.replace(/\W/g, "_").replace(/^(?=\d)/, "_");
-  let name = plain;
-  for (let number = 2; taken.has(name); number++) name = `${plain}_${number}`;
-  taken.add(name);
-  return name;
-}
+/** What a file's data set is named after: `lambda.dat` gives `lambda`, and other endings stay. */
+export const stemOf = (file: string): string => file.replace(/(?<=.)\.dat$/i, "");
 
 /** The spectra and maps of a run, in the order of the beam. They share their arrays with the result. */
 export function dataSetsOf(result: SimulationResult): SimulatedDataSet[] {
@@ -59,7 +53,7 @@ export function dataSetsOf(result: SimulationResult): SimulatedDataSet[] {
       if (output.kind === "text") return [];
       const { file, value, values, errors, counts, within: counted, layout } = output;
       const axes = output.kind === "map" ? [output.x, output.y] : [output.x];
-      const name = claimName(file, names);
+      const name = claimName(stemOf(file), names);
       return [{ name, file, axes, value, values, errors, counts, counted, passed, layout, provenance }];
     });
   });

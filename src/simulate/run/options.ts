@@ -14,6 +14,7 @@ import {
   whole,
 } from "../../text/options/index.ts";
 import type { Condition, Option } from "../../text/options/index.ts";
+import { NEXUS_OPTION } from "../../text/nexus/option.ts";
 import { tryNumber } from "../../text/numbers.ts";
 import { MAX_TRAJECTORIES } from "../engine/instrument.ts";
 
@@ -140,6 +141,7 @@ const OUTPUT = inGroup("Saved results", {
   plots: toggle(true, { label: "Figures and report", help: "The data files are written in any case." }),
   formats,
   log: toggle(false, { label: "Logarithmic intensities", help: "Draws intensities on a logarithmic scale." }),
+  nexus: NEXUS_OPTION,
   json: toggle(false, { label: "JSON", help: "Prints the results as JSON.", isCommandOnly: true }),
 });
 
@@ -210,7 +212,7 @@ export const SERIES_OPTIONS = {
       help: "Writes the series as batch files, instead of running it.",
       conflicts: [
         ...Object.keys({ ...SCAN_OPTIONS, ...CHANGES }),
-        ...["restart", "trajectories", "precision", "timeLimit", "slurm", "part"],
+        ...["restart", "nexus", "trajectories", "precision", "timeLimit", "slurm", "part"],
       ],
       isCommandOnly: true,
     }),

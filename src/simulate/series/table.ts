@@ -73,10 +73,16 @@ const nameOf = ({ file, measure }: Column): string => `${file} ${measure}`.trim(
 /** Ten digits, beyond which sums depend on the order in which threads finish. */
 const rounded = (value: number | undefined): number | undefined => value && Number(value.toPrecision(10));
 
+export const allColumns = (result: SeriesResult): Column[] => [
+  ...monitorsIn(result.outcomes).flatMap(monitorColumns),
+  RATE_COLUMN,
+  ...ownColumns(result),
+];
+
 export function formatSeriesCsv(result: SeriesResult): string {
   aSeriesResult(result, "result");
   const { series, outcomes } = result;
-  const columns = [...monitorsIn(outcomes).flatMap(monitorColumns), RATE_COLUMN, ...ownColumns(result)];
+  const columns = allColumns(result);
   const header = [
     "run",
     ...series.varied.map(({ label, unit }) => withUnit(label, unit)),

@@ -14,6 +14,7 @@ import { fitTable } from "../../reduce/fit-tables.ts";
 import { cutAndFit, cutFiles, tolerancesIn, type CutResults, type CutVerb } from "../../reduce/job.ts";
 import { readMembers } from "../../reduce/members.ts";
 import type { Tolerances } from "../../reduce/merge.ts";
+import { encodeReduction } from "../../reduce/nexus.ts";
 import type { MapValues, ReduceValues, Verb } from "../../reduce/options.ts";
 import { scanTable } from "../../reduce/scan-summary.ts";
 import { scanName } from "../../reduce/scan.ts";
@@ -172,12 +173,22 @@ const api = {
     return byName([...cutFiles(results), settingsFile(data, asked.verb, asked.values, results.set.line)]);
   },
 
+  async cutNexus(asked: CutRequest): Promise<Uint8Array> {
+    const { data, results } = await cutsOf(asked);
+    return encodeReduction(data, results, settingsFile(data, asked.verb, asked.values, results.set.line));
+  },
+
   savedMaps: async (request: DataRequest, slices: number[], values: ReduceValues): Promise<Figure> =>
     withNote(await mapsOf({ request, slices, map: values }), footnote(request, await dataOf(request), "maps", values)),
 
   async tables(request: DataRequest): Promise<Record<string, string>> {
     const data = await dataOf(request);
     return byName([...data.csvFiles(), settingsFile(data, "export", request.values)]);
+  },
+
+  async pointsNexus(request: DataRequest): Promise<Uint8Array> {
+    const data = await dataOf(request);
+    return encodeReduction(data, { hasPoints: true }, settingsFile(data, "export", request.values));
   },
 
   async report(request: DataRequest, values: ReduceValues): Promise<string> {

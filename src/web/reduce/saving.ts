@@ -61,6 +61,8 @@ export function saveActions({ request, slices, allSlices, values, cut, pooled, e
     return {
       [`${name}${values.fit ? " and fit" : ""} as CSV`]:
         request && (async () => saveFiles(verb, await reducer.viewTables(asked))),
+      [`${name}${values.fit ? " and fit" : ""} as NeXus`]:
+        request && (async () => saveFile(`${verb}.nxs`, await reducer.viewNexus(asked))),
       ...figureActions(
         name,
         verb,
@@ -91,6 +93,8 @@ export function saveActions({ request, slices, allSlices, values, cut, pooled, e
     ...(cut && {
       [`${cutName}${hasFit ? " and fit" : ""} as CSV`]:
         request && (async () => saveFiles(cut.verb, await reducer.cutTables(cut))),
+      [`${cutName}${hasFit ? " and fit" : ""} as NeXus`]:
+        request && (async () => saveFile(`${cut.verb}.nxs`, await reducer.cutNexus(cut))),
       ...figureActions(
         cutName,
         cut.verb,
@@ -106,6 +110,7 @@ export function saveActions({ request, slices, allSlices, values, cut, pooled, e
     ),
     "Each map as PNG": request && (() => saveEachMap(request)),
     "All points and loci as CSV": request && (async () => saveFiles("export", await reducer.tables(request))),
+    "All points as NeXus": request && (async () => saveFile("export.nxs", await reducer.pointsNexus(request))),
     "Report as HTML": request && (async () => saveFile("report.html", await reducer.report(request, values))),
   };
 }

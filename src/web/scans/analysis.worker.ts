@@ -2,6 +2,7 @@
 import { SCANS_OPTIONS } from "../../triple-axis/analysis/options.ts";
 import type { Analysis } from "../../triple-axis/analysis/analysis.ts";
 import { analyseScans, readScansInputs } from "../../triple-axis/analysis/job.ts";
+import { analysisNexus } from "../../triple-axis/analysis/nexus.ts";
 import { analysisTables } from "../../triple-axis/analysis/tables.ts";
 import { fileNamed, nameOf, readFile, within, type OpenedFile } from "../files/places.ts";
 import { spectrometerFileOf } from "../spectrometer/choice.ts";
@@ -37,6 +38,7 @@ function analysisOf(request: ScansRequest): Promise<Analysis> {
 const api = {
   screen: async (request: ScansRequest): Promise<ScansScreen> => screenOf(await analysisOf(request), request.values),
   tables: async (request: ScansRequest): Promise<Record<string, string>> => analysisTables(await analysisOf(request)),
+  nexus: async (request: ScansRequest): Promise<Uint8Array> => analysisNexus(await analysisOf(request), request.values),
 };
 
 export type AnalysisApi = typeof api;

@@ -35,6 +35,7 @@ export function saveActions({ request, screen, listed }: Analysed, page: Page): 
     ...figureActions("Figure", figureName(kind), figure && (() => figure), look),
     "Points as CSV": tableAction("_points.csv"),
     "Fitted parameters as CSV": Boolean(screen?.fits.length) && tableAction("_parameters.csv"),
+    "Points and fits as NeXus": request && (async () => saveFile(`${stem}.nxs`, await analyser.nexus(request))),
     "List of scans as CSV": summaries && (() => saveFile("scans.csv", listingCsv({ scans: summaries, skipped: [] }))),
   };
 }

@@ -31,7 +31,7 @@ import { fileActions, INSTRUMENT_NAME, openInstrument } from "./file-actions.ts"
 import { Beam } from "./results/Beam.tsx";
 import { Monitors } from "./results/Monitors.tsx";
 import type { Monitor } from "./results/read-out.ts";
-import { saveRun } from "./results/save.ts";
+import { saveRun, saveRunAsNexus } from "./results/save.ts";
 import { RunControls, runStatus, seriesStatus } from "./RunControls.tsx";
 import { SeriesPane } from "./series/SeriesPane.tsx";
 import { useSeries } from "./series/use-series.ts";
@@ -138,6 +138,7 @@ export function Bench({ start }: { start: Work }): ReactNode {
         actions={{
           ...fileActions(editor, openMonitors),
           "Save the results…": runs.phase === "idle" && latest && (() => saveRun(latest, entries)),
+          "Save as NeXus…": runs.phase === "idle" && latest && (() => saveRunAsNexus(latest)),
         }}
       />
       <span className="clipped instrument-name">

@@ -7,6 +7,7 @@ import { gravityIn, type Gravity } from "../../engine/gravity.ts";
 import { defineModule, type BuildContext, type RunState } from "../../engine/module.ts";
 import { BATCH_SIZE, column, DETECTED, LOST, Rays } from "../../engine/rays.ts";
 import { repeating } from "../../engine/splitting.ts";
+import { DETECTOR_EVENTS_HEADER } from "../../formats/event-files.ts";
 import { ofColours, Selection } from "../monitors/selection.ts";
 import { absorbing, bankOf, reporting } from "./detection.ts";
 import { detectorParameters, type Detector } from "./detector-parameters.ts";
@@ -99,9 +100,6 @@ function transmit(rays: Rays, came: Rays, inGroup: boolean): void {
   }
 }
 
-const EVENT_HEADER =
-  "#   pos_x [cm]   pos_y [cm]   pos_z [cm]    time [ms] weight [n/s] colour    spin_x    spin_y    spin_z\n";
-
 function eventLines({ x, y, z, time, weight, colour, sx, sy, sz, tag, count }: Rays): string {
   let text = "";
   for (let i = 0; i < count; i++) {
@@ -147,7 +145,8 @@ export const detector = defineModule({
     const selection = new Selection([...ofColours(values.minColour, values.maxColour), ...ofColours(values.colour)]);
     const encoder = new TextEncoder();
     warnOfUnlikelyDetector(values, context);
-    const write = eventFile && !array && context.stream(eventFile, { header: () => encoder.encode(EVENT_HEADER) });
+    const write =
+      eventFile && !array && context.stream(eventFile, { header: () => encoder.encode(DETECTOR_EVENTS_HEADER) });
     const [unwanted, saved, firstCopy] = [new Int32Array(BATCH_SIZE), new Rays(), new Int32Array(BATCH_SIZE)];
 
     const trace = (rays: Rays, copy: Int32Array = firstCopy): void => {

@@ -2,6 +2,7 @@
 import { defineModule, type BuildContext, type StreamFraming } from "../../engine/module.ts";
 import { choice, integer, outputFile, real, table, text, type Values } from "../../engine/parameters.ts";
 import { BATCH_SIZE, column, type Rays } from "../../engine/rays.ts";
+import { EVENT_LIST_FORMAT } from "../../formats/event-files.ts";
 import { anchorForSurface, countingParameters, weighting } from "./counting.ts";
 import { FURTHER_QUANTITIES, MONITORED } from "./further-quantities.ts";
 import { QUANTITY_CODES, quantity, type RayQuantity } from "./quantities.ts";
@@ -86,7 +87,7 @@ function quantityOf(
 function headerOf({ file, title, columns }: EventList, rows: number): string {
   const names = ["p", ...columns.map((own) => own.heading ?? own.quantity)];
   const lines = [
-    "Format: McCode list with text headers",
+    EVENT_LIST_FORMAT,
     `type: list(${names.length}, ${rows})`.padEnd(COUNT_LINE_WIDTH),
     `component: ${title}`,
     "title: List of neutron events",

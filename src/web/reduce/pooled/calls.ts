@@ -10,6 +10,7 @@ import type { CutLine } from "../../../reduce/cut.ts";
 import type { DataSet } from "../../../reduce/data-set.ts";
 import { energyAt, energyBinAt, type EnergyBins } from "../../../reduce/energy-bins.ts";
 import { energyMaps, usualWindows, type EnergyMap, type EnergyMaps } from "../../../reduce/energy-maps.ts";
+import { encodeReduction } from "../../../reduce/nexus.ts";
 import type { ReduceValues } from "../../../reduce/options.ts";
 import { binsOf, pooledFitTable, viewFiles } from "../../../reduce/pooled-tables.ts";
 import { refineOffsets, type Refinement } from "../../../reduce/refine-offsets.ts";
@@ -102,6 +103,12 @@ export const pooledCalls = {
     const data = await dataOf(request);
     const results = makeView(data, verb, values);
     return byName([...viewFiles(results), settingsFile(data, verb, values, { bins: binsOf(results.view) })]);
+  },
+
+  async viewNexus({ request, verb, values }: ViewRequest): Promise<Uint8Array> {
+    const data = await dataOf(request);
+    const results = makeView(data, verb, values);
+    return encodeReduction(data, results, settingsFile(data, verb, values, { bins: binsOf(results.view) }));
   },
 
   async viewReport({ request, values }: ViewRequest): Promise<string> {

@@ -7,15 +7,18 @@ import { overlayFigure, seriesFigure } from "../../../plot/simulate/series-figur
 import { seriesReport } from "../../../plot/simulate/series-report.ts";
 import { writeDocument } from "../../../simulate/document/write.ts";
 import { figureStems, SCENE_FILE } from "../../../simulate/engine/output-names.ts";
+import { simulationNexus } from "../../../simulate/formats/nexus/simulation.ts";
 import { runFiles } from "../../../simulate/formats/vitess/run-files.ts";
 import { formatSceneJson } from "../../../simulate/formats/vitess/scene-files.ts";
 import { SIMULATE_OPTIONS } from "../../../simulate/run/options.ts";
+import { seriesNexus } from "../../../simulate/series/nexus.ts";
 import { monitorsIn, type SeriesResult } from "../../../simulate/series/outcome.ts";
 import { formatSeriesCsv } from "../../../simulate/series/table.ts";
-import { InputError } from "../../../text/errors.ts";
+import { describeProblem, InputError, type Problem } from "../../../text/errors.ts";
 import { readOptions, type Entries, type ValuesOf } from "../../../text/options/index.ts";
-import { saveFiles, type Content } from "../../files/save.tsx";
+import { saveFile, saveFiles, type Content } from "../../files/save.tsx";
 import { figureFile } from "../../plot/export.ts";
+import { announce } from "../../shell/notices.tsx";
 import { besideInstrument } from "../save-instrument.ts";
 import type { SeriesRun } from "../series/use-series.ts";
 import { engine } from "../threads/engine.ts";
@@ -72,4 +75,15 @@ export async function saveSeries(
     files["report.html"] = renderReport(seriesReport(result, { log }));
   }
   await saveFiles(besideInstrument(work, `${stemFor(work)}-series`), files);
+}
+
+const onWarning = (problem: Problem): void => announce(describeProblem(problem));
+
+export async function saveRunAsNexus({ work, instrument, result }: Run): Promise<void> {
+  const content = await simulationNexus(result, instrument, { onWarning });
+  await saveFile(besideInstrument(work, `${stemFor(work)}.nxs`), content);
+}
+
+export async function saveSeriesAsNexus({ work }: SeriesRun, result: SeriesResult): Promise<void> {
+  await saveFile(besideInstrument(work, `${stemFor(work)}-series.nxs`), await seriesNexus(result, { onWarning }));
 }

@@ -16,7 +16,7 @@ import { DataTable } from "../../widgets/DataTable.tsx";
 import { Menu } from "../../widgets/Menu.tsx";
 import { Failure, Warnings } from "../../widgets/Problems.tsx";
 import type { Editor } from "../editor.ts";
-import { saveSeries } from "../results/save.ts";
+import { saveSeries, saveSeriesAsNexus } from "../results/save.ts";
 import { ScanForm } from "./ScanForm.tsx";
 import type { SeriesRuns } from "./use-series.ts";
 
@@ -103,6 +103,7 @@ export function SeriesPane({ editor, series: { latest, isRunning }, monitors, en
               actions={{
                 "Table, report and each run's files":
                   !isRunning && latest && (() => saveSeries(latest, result, entries)),
+                "Table and spectra as NeXus": !isRunning && latest && (() => saveSeriesAsNexus(latest, result)),
                 ...figureActions("Figure", "series", () => figure),
               }}
             />
