@@ -152,6 +152,7 @@ export { optimisationFigure, optimisationReport } from "./plot/simulate/optimisa
 // NeXus files
 export { simulationNexus } from "./simulate/formats/nexus/simulation.ts";
 export { seriesNexus } from "./simulate/series/nexus.ts";
+export { optimisationNexus } from "./simulate/optimise/nexus.ts";
 export { analysisNexus } from "./triple-axis/analysis/nexus.ts";
 export { reductionNexus } from "./reduce/nexus.ts";
 

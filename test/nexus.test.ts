@@ -1,14 +1,14 @@
 /** Reads NeXus files back with h5wasm. python/tests/test_nexus.py does so with independent readers. */
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, it, onTestFinished } from "vitest";
+import { describe, expect, it } from "vitest";
 import * as library from "../src/index.ts";
 import { loadScans, readSource, runInstrument, runSeries } from "../src/node/index.ts";
 import { DETECTOR_EVENTS_HEADER } from "../src/simulate/formats/event-files.ts";
 import { eventGroups } from "../src/simulate/formats/nexus/events.ts";
-import { loadHdf5 } from "../src/text/hdf5.ts";
 import { udunits } from "../src/text/nexus/units.ts";
 import { beamtime, ROOT, scratch } from "./support/cli.ts";
+import { entryOf } from "./support/nexus.ts";
 
 const YAML = `beamtime: 1
 seed: 12
@@ -28,16 +28,6 @@ modules:
 `;
 const instrumentOf = (content = YAML) => library.readInstrument({ name: "own.yaml", content });
 const sum = (values) => values.reduce((total, value) => total + value, 0);
-
-let opened = 0;
-async function entryOf(bytes) {
-  const { File, FS } = await loadHdf5();
-  const name = `/test-${opened++}.nxs`;
-  FS.writeFile(name, await bytes);
-  const file = new File(name, "r");
-  onTestFinished(() => void file.close());
-  return file.get(file.attrs.default.value);
-}
 
 describe("a simulation", () => {
   it("has its monitors, its input and its weighted events", async () => {
@@ -137,6 +127,16 @@ describe("a series", () => {
     expect([entry.get("title_2/data").shape, entry.get("title_3/data").shape].flat()).toEqual([1, 4, 1, 5]);
     expect([...entry.get("runs/seed").value]).toEqual([8, 9]);
   });
+});
+
+it("has an optimisation's history and best values", async () => {
+  const section = { maximise: "total(title.dat)", free: [{ path: "slit.width", min: "1", max: "4" }], maxRuns: 12 };
+  const lean = instrumentOf(YAML.replace(/ {2}- monitor2D[^]*/, ""));
+  const result = await library.optimise(lean, { section, sampling: "plain" });
+  const entry = await entryOf(library.optimisationNexus(result));
+  expect([...entry.get("history/data").value]).toEqual(result.history.map(({ merit }) => merit.value));
+  expect(entry.get("best/slit_width").value).toBe(result.parameters[0].best);
+  expect(entry.get("check/best_errors").value).toBe(result.check.best.error);
 });
 
 it("has a scan's points and its fit", async () => {

@@ -62,7 +62,7 @@ def check_conventions(path):
     for group in root.entry.NXdata:
         shape = group.nxsignal.shape
         assert len(group.nxaxes) == len(shape)
-        for axis, size in zip(group.nxaxes, shape):
+        for axis, size in zip(group.nxaxes, shape, strict=True):
             assert axis.shape in [(size,), (size + 1,)]
         if "data_errors" in group:
             assert group.nxerrors.shape == shape
@@ -155,7 +155,7 @@ def test_numpy_reads_the_text_files_as_the_manual_says(simulation):
     manual = (ROOT / "docs" / "results.md").read_text(encoding="utf-8")
     [code] = [block for block in re.findall(r"```python\n(.*?)```", manual, re.DOTALL) if "load_map" in block]
     recipes = {}
-    exec(code, recipes)  # noqa: S102
+    exec(code, recipes)
     for name in ["spot.dat", "rays.dat"]:
         with pytest.raises(ValueError, match="number of columns changed|could not convert"):
             np.loadtxt(out / name)
@@ -186,6 +186,21 @@ def test_series(instrument, tmp_path):
     assert_array_equal(entry["runs/seed"], [7] * 6)
 
 
+def test_optimisation(tmp_path):
+    flags = f"{QUICK} --maximise total(lambda.dat) --free slit.width=1:3 --start slit.width=2 --max-runs 24"
+    # An optimisation keeps no rays, so the modules that write them are left out.
+    (tmp_path / "lean.yaml").write_text(INSTRUMENT.split("  - event_list")[0], encoding="utf-8")
+    result, entry = run(tmp_path / "out", "optimise", tmp_path / "lean.yaml", flags)
+    history = result["history"]
+    assert len(history) > 1
+    assert_array_equal(entry["history/data"], [generation["merit"]["value"] for generation in history])
+    assert_array_equal(entry["history/centre_slit_width"], [generation["centre"][0] for generation in history])
+    assert entry["best/slit_width"][()] == result["parameters"][0]["best"]
+    assert entry["best/slit_width"].attrs["units"] == "cm"
+    assert entry["check/ratio_errors"][()] == result["check"]["ratio"]["error"]
+    assert "total(lambda.dat)" in entry["input/data"].asstr()[()]
+
+
 def test_scans(tmp_path):
     flags = "--numbers 1-3 --against T --fit gaussian,dho --fix centre1=0 --format svg"
     result, entry = run(tmp_path, "scans", EXAMPLES / "soft-mode" / "data", flags)
@@ -207,7 +222,9 @@ def test_points_and_cut_of_a_slice(tmp_path):
 
     result, entry = run(tmp_path / "export", "reduce export", MULTIFLEXX, line)
     table = np.genfromtxt(tmp_path / "export" / "slice-06" / "points.csv", delimiter=",", names=True)
-    check_points(entry["slice_06"], [dict(zip(table.dtype.names, row)) for row in table], ["h", "l", "a3", "a4"])
+    check_points(
+        entry["slice_06"], [dict(zip(table.dtype.names, row, strict=True)) for row in table], ["h", "l", "a3", "a4"]
+    )
     assert entry["slice_06/en"][()] == result["slices"][0]["en"]
 
 
@@ -240,4 +257,4 @@ def test_maps_of_the_plane(tmp_path):
     assert np.nansum(group["counts"]) == result["maps"][0]["counts"]
     table = np.genfromtxt(tmp_path / "maps.csv", delimiter=",", names=True)
     bins = tuple(np.searchsorted(group[axis], table[axis]) - 1 for axis in ["py", "px"])
-    check_points(group, [dict(zip(table.dtype.names, row)) for row in table], "hkl", bins)
+    check_points(group, [dict(zip(table.dtype.names, row, strict=True)) for row in table], "hkl", bins)

@@ -50,7 +50,19 @@ async function optimise(path: string, flags: OptimiseFlags): Promise<void> {
   const section = sectionWith(loadInstrument(path).optimise, flags);
   const set = Object.fromEntries((flags.set ?? []).map(readSetting));
   const figures = flags.plots ? flags.formats : [];
-  const options = { section, set, seed, trajectories, sampling, favour, threads, restart, out, figures };
+  const options = {
+    section,
+    set,
+    seed,
+    trajectories,
+    sampling,
+    favour,
+    threads,
+    restart,
+    out,
+    figures,
+    nexus: flags.nexus,
+  };
   const bar = new ProgressBar();
   const started = performance.now();
   const onProgress = (soFar: OptimisationResult): void =>

@@ -27,7 +27,10 @@ export const runSeriesOptions: Check = (value, name) => {
 };
 
 export const runOptimisationOptions: Check = (value, name) => {
-  const { out, threads, folder, figures } = ON_DISK;
+  const { out, threads, folder, figures, nexus } = ON_DISK;
   objectWith({ out })(value, name);
-  optionsOf({ ...OPTIMISING, out, threads, folder, figures, restart: aBoolean, set: someOverrides })(value, name);
+  optionsOf({ ...OPTIMISING, out, threads, folder, figures, nexus, restart: aBoolean, set: someOverrides })(
+    value,
+    name,
+  );
 };

@@ -3,6 +3,7 @@ import { isAbsolute, normalize } from "node:path";
 import type { FigureFormat } from "../../plot/figure.ts";
 import { fileName } from "../../simulate/engine/input-files.ts";
 import { bestFile, type Original } from "../../simulate/optimise/best-file.ts";
+import { optimisationNexus } from "../../simulate/optimise/nexus.ts";
 import { optimisationJson, type OptimisationResult } from "../../simulate/optimise/result.ts";
 import { formatOptimisationCsv } from "../../simulate/optimise/tables.ts";
 import type { OutputFolder } from "../output/folder.ts";
@@ -11,14 +12,16 @@ import { REPORT_FILE } from "../simulate/results.ts";
 
 export const HISTORY_TABLE = "optimisation.csv";
 const JSON_FILE = "optimisation.json";
+const NEXUS_FILE = "optimisation.nxs";
 const FIGURE_STEM = "optimisation";
 /** No input may have one of these names in the output folder. */
-export const RESULT_FILES = ["best.yaml", "best.instr", HISTORY_TABLE, JSON_FILE, REPORT_FILE];
+export const RESULT_FILES = ["best.yaml", "best.instr", HISTORY_TABLE, JSON_FILE, NEXUS_FILE, REPORT_FILE];
 
 export interface ResultSources {
   readonly inputs: Snapshot;
   readonly original?: Original;
   readonly figures: readonly FigureFormat[];
+  readonly nexus?: boolean;
 }
 
 /**
@@ -40,13 +43,14 @@ function copyInputs({ optimisation }: OptimisationResult, inputs: Snapshot, out:
 export async function writeResults(
   result: OptimisationResult,
   out: OutputFolder,
-  { inputs, original, figures }: ResultSources,
+  { inputs, original, figures, nexus }: ResultSources,
 ): Promise<{ bestFile?: string; warning?: string }> {
   const best = result.parameters[0].best === undefined ? undefined : bestFile(result, original, inputs);
   const path = best && out.write({ name: `best.${best.extension}`, content: best.text });
   if (best) copyInputs(result, inputs, out);
   out.write({ name: HISTORY_TABLE, content: formatOptimisationCsv(result) });
   out.write({ name: JSON_FILE, content: `${JSON.stringify(optimisationJson(result), null, 2)}\n` });
+  if (nexus) out.write({ name: NEXUS_FILE, content: await optimisationNexus(result) });
   if (figures.length > 0 && result.history.length > 0) {
     const [{ figureFiles }, { renderReport }, { optimisationFigure, optimisationReport }] = await Promise.all([
       import("../figures.ts"),

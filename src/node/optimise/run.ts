@@ -19,7 +19,7 @@ import { RESULT_FILES, writeResults } from "./results.ts";
 import { optimisationFingerprint, readState, writeState } from "./stored-state.ts";
 
 export interface RunOptimisationOptions
-  extends Omit<OptimiseOptions, "files">, Pick<RunInstrumentOptions, "threads" | "folder" | "figures"> {
+  extends Omit<OptimiseOptions, "files">, Pick<RunInstrumentOptions, "threads" | "folder" | "figures" | "nexus"> {
   /** The folder for all files. If it holds a part of the same optimisation, that goes on. */
   readonly out: string;
   /** Begins anew all the same. */
@@ -66,7 +66,12 @@ export async function runOptimisation(
       });
       await pool.close();
       const found = resultOf(optimisation, last);
-      const { bestFile, warning } = await writeResults(found, owner, { inputs, original, figures });
+      const { bestFile, warning } = await writeResults(found, owner, {
+        inputs,
+        original,
+        figures,
+        nexus: options.nexus,
+      });
       if (warning) warnings.push({ file: bestFile, message: warning });
       return { ...found, resumed: first.runs, bestFile };
     });

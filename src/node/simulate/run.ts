@@ -39,7 +39,7 @@ export interface RunInstrumentOptions extends RunOptions {
   readonly log?: boolean;
   /** Also writes geometry.json, with the instrument's shapes and sample paths. */
   readonly geometry?: boolean;
-  /** Also writes the results as one NeXus file: results.nxs, or series.nxs for a series. */
+  /** Also writes the results as one NeXus file: results.nxs, series.nxs or optimisation.nxs. */
   readonly nexus?: boolean;
   readonly allowExternal?: boolean;
   /** How often the files of a long run are brought up to date; by default every 10 s. */

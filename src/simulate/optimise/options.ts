@@ -1,4 +1,5 @@
 /** The options of `beamtime optimise`, for the command and the workbench, and the section that they amount to. */
+import { NEXUS_OPTION } from "../../text/nexus/option.ts";
 import { InputError, quote } from "../../text/errors.ts";
 import { inGroup, plainText, repeatable, toggle, whole, type ValuesOf } from "../../text/options/index.ts";
 import type { FreeParameter, OptimiseSection } from "../engine/instrument.ts";
@@ -76,6 +77,7 @@ export const OPTIMISE_OPTIONS = {
   out,
   plots,
   formats,
+  nexus: NEXUS_OPTION,
   json,
 };
 
