@@ -1,6 +1,7 @@
 import { chmodSync } from "node:fs";
 import { dirname, parse } from "node:path";
 import type { Command } from "commander";
+import { keepHeapSmall } from "../node/garbage.ts";
 import { writeFiles } from "../node/output/folder.ts";
 import { isInfoFile, loadBatchSeries } from "../node/series/load.ts";
 import { runSeries } from "../node/series/run.ts";
@@ -58,6 +59,7 @@ async function series(path: string, flags: SeriesFlags): Promise<void> {
   const elsewhere = goesElsewhere(flags);
   if (flags.writeBatch) return writeBatch(path, flags);
   const { out = `${parse(path).name}-results`, plots, formats } = flags;
+  keepHeapSmall();
   const own = seriesOf(path, flags);
   const options = { ...flags, out, figures: plots ? formats : [] };
   if (elsewhere) {

@@ -19,3 +19,11 @@ export async function collectGarbage(): Promise<void> {
   // Native objects are finalised in the next turn of the event loop.
   await setImmediate();
 }
+
+/**
+ * Has V8 collect when its heap has grown by a fifth. By default it waits for up to four times what is in use, so a
+ * command that builds thousands of instruments in turn would hold mostly garbage. This too is for the whole process.
+ */
+export function keepHeapSmall(): void {
+  setFlagsFromString("--heap-growing-percent=20");
+}

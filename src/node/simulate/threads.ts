@@ -10,6 +10,9 @@ export { MAX_THREADS };
 /** Workers inherit Node's flags, but `--input-type`, which a program on the command line needs, would stop them. */
 const WORKER_FLAGS = process.execArgv.some((flag) => flag.startsWith("--input-type")) ? [] : undefined;
 
+/** Tracing allocates little, but building run after run would let the space for new objects grow to 48 MB a thread. */
+const WORKER_LIMITS = { maxYoungGenerationSizeMb: 12 };
+
 /** This thread and `threads` − 1 workers, which start when first needed and serve any number of runs. */
 export class ThreadPool implements Pool {
   readonly threads: number;
@@ -36,7 +39,7 @@ export class ThreadPool implements Pool {
 
   #start(): PoolWorker {
     // The build puts the worker's entry beside every other file of dist/.
-    const thread = new Worker(new URL("./worker.js", import.meta.url), { execArgv: WORKER_FLAGS });
+    const thread = new Worker(new URL("./worker.js", import.meta.url), { execArgv: WORKER_FLAGS, resourceLimits: WORKER_LIMITS });
     const worker = new PoolWorker((request) => thread.postMessage(request));
     thread.on("message", (reply) => worker.receive(reply));
     thread.on("error", (error) => worker.died(error.message));
