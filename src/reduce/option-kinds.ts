@@ -157,3 +157,6 @@ export const axisRange = (declared: Declaration): Option<[number, number]> => ({
     return [low, high];
   },
 });
+
+/** The unit of an option that is a vector in the reciprocal lattice. */
+export const HKL = { unit: "h, k, l" };
