@@ -1,7 +1,8 @@
-/** The frame that crystals and samples hand on, where the user may choose it. */
+/** The frame that a module hands on, where the user may choose it. */
 import { unlessIs } from "../engine/applicability.ts";
 import { turnedAxes, type Frame } from "../engine/frame.ts";
 import { choice, real, type ScalarParameter } from "../engine/parameters.ts";
+import { ANGLE, POSITION } from "./common.ts";
 
 const group = "Output frame";
 const applies = unlessIs("frame", "standard");
@@ -11,7 +12,18 @@ export type ExitValues = Readonly<Record<(typeof EXIT_NAMES)[number], number | u
 };
 type ExitParameter = ScalarParameter & { readonly kind: "real"; readonly optional: true };
 
-/** Takes the flags' letters in the order x, y, z, turn, tilt. */
+/** Options of the output frame of a mirror, lens or field. Each module adds its flags, and the help of x with its default. */
+export const EXIT_X = { unit: "cm", optional: true, group } as const;
+export const EXIT_Y = { ...POSITION, group, help: "Offset of the output frame to the left." } as const;
+export const EXIT_Z = { ...POSITION, group, help: "Offset of the output frame upwards." } as const;
+export const EXIT_TURN = { ...ANGLE, group, help: "Turn of the output frame from x towards y." } as const;
+export const EXIT_TILT = {
+  ...ANGLE,
+  group,
+  help: "Tilt of the output frame from x towards z, after its turn.",
+} as const;
+
+/** The output frame of a crystal or sample, which has a standard one. Takes the flags' letters in the order x, y, z, turn, tilt. */
 export function exitParameters([x, y, z, turn, tilt]: string): Record<(typeof EXIT_NAMES)[number], ExitParameter> {
   const [length, angle] = ["cm", "°"].map((unit) => ({ unit, optional: true, group, applies }) as const);
   return {

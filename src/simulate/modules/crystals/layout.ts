@@ -7,7 +7,8 @@ import { InputError } from "../../../text/errors.ts";
 import { turnedAxes } from "../../engine/frame.ts";
 import type { BuildContext } from "../../engine/module.ts";
 import { RowReader } from "../samples/sample-file.ts";
-import { MAX_ELEMENTS, type CrystalValues } from "./parameters.ts";
+import type { CrystalValues } from "./monochromator-parameters.ts";
+import { MAX_ELEMENTS } from "./parameters.ts";
 
 /** How an element differs from the central one: in cm, in the module's frame, and in degrees. */
 export interface Deviation {

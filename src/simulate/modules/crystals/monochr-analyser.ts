@@ -7,7 +7,8 @@ import { readCrystalFile } from "./crystal-file.ts";
 import { CRYSTAL_EXAMPLE, crystalFlags } from "./monochromator.ts";
 import { mosaicSigmas } from "./mosaic.ts";
 import { anglesOf } from "./mounting.ts";
-import { crystalParameters, monochromatorParameters, type CrystalValues } from "./parameters.ts";
+import { monochromatorParameters, type CrystalValues } from "./monochromator-parameters.ts";
+import { crystalParameters } from "./parameters.ts";
 import { reflectorStage } from "./reflector.ts";
 
 const RANGE = { min: 0, default: 0, group: "Normalisation" } as const;

@@ -3,7 +3,7 @@ import type { Given } from "../../engine/parameters.ts";
 import { exitOf } from "../exit-frame.ts";
 import { readCrystalFile } from "./crystal-file.ts";
 import { anglesOf, arrangementOf, standardExit } from "./mounting.ts";
-import { monochromatorParameters, type CrystalValues } from "./parameters.ts";
+import { monochromatorParameters, type CrystalValues } from "./monochromator-parameters.ts";
 import { reflectorStage } from "./reflector.ts";
 
 export const CRYSTAL_EXAMPLE = { x: 50, wavelength: 4, width: 10, height: 10, dSpacing: 3.355, mosaic: 0.5 } as const;

@@ -2,7 +2,7 @@
 import { DEGREE, FWHM_PER_SIGMA } from "../../../physics/constants.ts";
 import type { Random } from "../../../physics/random.ts";
 import type { Probe } from "./layer.ts";
-import type { CrystalValues } from "./parameters.ts";
+import type { CrystalValues } from "./monochromator-parameters.ts";
 
 /** In degrees. */
 const LEAST_MOSAIC = 1e-3;

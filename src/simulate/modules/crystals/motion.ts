@@ -3,7 +3,7 @@ import { DEGREE, SPEED_TIMES_WAVELENGTH } from "../../../physics/constants.ts";
 import type { Mat3, Vec3 } from "../../../physics/vector.ts";
 import type { Rays } from "../../engine/rays.ts";
 import type { Layer, Probe } from "./layer.ts";
-import type { CrystalValues } from "./parameters.ts";
+import type { CrystalValues } from "./monochromator-parameters.ts";
 
 /** Carries rays into the frame of the moving crystal and back. The origin is the crystal's centre at rest. */
 export class Motion {

@@ -7,7 +7,7 @@ import type { BuildContext } from "../../engine/module.ts";
 import { needed } from "../common.ts";
 import type { Element } from "./layer.ts";
 import { CENTRAL, computeLayout, readLayout, type Layout } from "./layout.ts";
-import type { CrystalValues } from "./parameters.ts";
+import type { CrystalValues } from "./monochromator-parameters.ts";
 
 type Context = BuildContext<keyof CrystalValues>;
 type Angles = Readonly<Record<"turn" | "tilt" | "braggTurn" | "braggTilt", number>>;

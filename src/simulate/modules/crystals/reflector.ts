@@ -14,7 +14,7 @@ import { formatLayout } from "./layout.ts";
 import { Mosaic } from "./mosaic.ts";
 import { Motion } from "./motion.ts";
 import { arrangementOf, mount, standardExit, type Mounting } from "./mounting.ts";
-import type { CrystalValues } from "./parameters.ts";
+import type { CrystalValues } from "./monochromator-parameters.ts";
 import type { Draws } from "../../engine/draws.ts";
 import { toNormalQuantiles } from "../../../physics/normal-quantile.ts";
 

@@ -6,7 +6,7 @@ import { integer, real, toggle, type Values } from "../../engine/parameters.ts";
 import { column, type Rays } from "../../engine/rays.ts";
 import { ANY_COLOUR, needed } from "../common.ts";
 import { LIKELY_WAVELENGTH } from "../monitors/likely-ranges.ts";
-import { LIMIT } from "../monitors/parameters.ts";
+import { LIMIT, monitorParameters } from "../monitors/parameters.ts";
 import { QUANTITIES, quantity, type RayQuantity } from "../monitors/quantities.ts";
 import { ofColours, within, type Condition } from "../monitors/selection.ts";
 
@@ -116,13 +116,7 @@ type Elastic = Values<typeof elasticParameters>;
 type Flight = Omit<Elastic, "wavelength">;
 
 export const countingParameters = {
-  weighted: toggle({
-    flag: "p",
-    gui: "prob_w",
-    default: true,
-    group: "Counting",
-    help: "Sums the rays' weights; when off, each ray counts as 1.",
-  }),
+  weighted: monitorParameters.weighted,
   exclusive: toggle({
     flag: "c",
     gui: "eval_excl",

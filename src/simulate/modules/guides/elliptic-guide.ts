@@ -2,7 +2,7 @@ import { fixed, significant } from "../../../text/format.ts";
 import { allOf, anyOf, unlessSet, whenIs, whenSet } from "../../engine/applicability.ts";
 import { alongBeam, SAME_FRAME } from "../../engine/frame.ts";
 import { defineModule, type BuildContext } from "../../engine/module.ts";
-import { choice, inputFile, integer, onForms, outputFile, real, type Values } from "../../engine/parameters.ts";
+import { choice, integer, onForms, outputFile, real, type Values } from "../../engine/parameters.ts";
 import { rectangle } from "../../engine/shapes.ts";
 import { COATING_M, GUIDE_OPENING, usualMetres } from "../optics-ranges.ts";
 import { COATING_DESCRIPTION, coatingLibrary, mirrorFormulaParameters, type WallCoatings } from "./coatings.ts";
@@ -10,14 +10,13 @@ import { conicTracer } from "./conic-tracer.ts";
 import { elliptic, linear, type Profile } from "./profiles.ts";
 import { ABSORBING, MAX_M } from "./reflectivity.ts";
 import { shapeOutputs } from "./shape-output.ts";
+import { WALL_M, wallFileParameters } from "./wall-parameters.ts";
 
 const SHAPE = { options: { constant: 0, linear: 1, elliptic: 2 }, default: "elliptic" } as const;
 const CM = { unit: "cm", min: 0, default: 0, ...GUIDE_OPENING } as const;
 const METRES = { unit: "m", min: 0, default: 0 } as const;
 const AXES = { ...METRES, group: "Ellipses by their axes" } as const;
 const CENTRE = { unit: "m", optional: true, group: AXES.group } as const;
-const WALL_M = { min: 0, max: MAX_M, optional: true, group: "Walls", ...COATING_M } as const;
-const WALL_FILE = { optional: true, group: "Walls" } as const;
 const HAS_WALL_WITHOUT_FILE = anyOf(
   unlessSet("leftFile"),
   unlessSet("rightFile"),
@@ -151,30 +150,11 @@ const parameters = {
     help: "The m value of the bottom wall.",
     applies: unlessSet("bottomFile"),
   }),
-  leftFile: inputFile({
-    flag: "i",
-    gui: "lrefl_filename",
-    ...WALL_FILE,
-    help: "Reflectivity file of the left wall, in place of its m value.",
-  }),
-  rightFile: inputFile({
-    flag: "I",
-    gui: "rrefl_filename",
-    ...WALL_FILE,
-    help: "Reflectivity file of the right wall, in place of its m value.",
-  }),
-  topFile: inputFile({
-    flag: "j",
-    gui: "tbrefl_filename",
-    ...WALL_FILE,
-    help: "Reflectivity file of the top wall, in place of its m value.",
-  }),
-  bottomFile: inputFile({
-    flag: "J",
-    gui: "brefl_filename",
-    ...WALL_FILE,
+  ...wallFileParameters,
+  bottomFile: {
+    ...wallFileParameters.bottomFile,
     help: "Reflectivity file of the bottom wall. Without it or mBottom, that of the top is used.",
-  }),
+  },
   ...mirrorFormulaParameters(HAS_WALL_WITHOUT_FILE),
   addToColour: integer({
     flag: "C",

@@ -1,5 +1,5 @@
 import { allOf, anyOf, unlessIs, unlessSet, whenIs, whenSet } from "../../engine/applicability.ts";
-import { choice, inputFile, integer, real, text, toggle, type Values } from "../../engine/parameters.ts";
+import { choice, integer, real, text, toggle, type Values } from "../../engine/parameters.ts";
 import { ANY_COLOUR, DISTANCE } from "../common.ts";
 import { gasParameters } from "../gas.ts";
 import { BLADE, COATING_M, GUIDE_OPENING, usualCm, usualMetres, WAVINESS } from "../optics-ranges.ts";
@@ -7,11 +7,10 @@ import { mirrorFormulaParameters } from "./coatings.ts";
 import { eventParameters } from "./event-parameters.ts";
 import { MAX_PIECES } from "./profiles.ts";
 import { MAX_M } from "./reflectivity.ts";
+import { WALL_M, wallFileParameters } from "./wall-parameters.ts";
 
 const OPENING = { unit: "cm", above: 0, optional: true, ...GUIDE_OPENING } as const;
 const FOCUS = { unit: "cm", min: 0, optional: true, group: "Shape", ...usualCm(5, 30_000) } as const;
-const WALL_M = { min: 0, max: MAX_M, optional: true, group: "Walls", ...COATING_M } as const;
-const WALL_FILE = { optional: true, group: "Walls" } as const;
 const FLAWS = { group: "Imperfections" } as const;
 const CHAMFER = { ...DISTANCE, ...FLAWS, ...usualCm(0, 1) } as const;
 const HAS_NO_SHAPE_FILE = allOf(unlessIs("horizontal", "file"), unlessIs("vertical", "file"));
@@ -170,30 +169,7 @@ export const guideParameters = {
     help: "The m value of the bottom wall, if its coating is not that of the top.",
     applies: unlessSet("bottomFile"),
   }),
-  leftFile: inputFile({
-    flag: "i",
-    gui: "lrefl_filename",
-    ...WALL_FILE,
-    help: "Reflectivity file of the left wall, in place of its m value.",
-  }),
-  rightFile: inputFile({
-    flag: "I",
-    gui: "rrefl_filename",
-    ...WALL_FILE,
-    help: "Reflectivity file of the right wall, in place of its m value.",
-  }),
-  topFile: inputFile({
-    flag: "j",
-    gui: "tbrefl_filename",
-    ...WALL_FILE,
-    help: "Reflectivity file of the top wall, in place of its m value.",
-  }),
-  bottomFile: inputFile({
-    flag: "J",
-    gui: "brefl_filename",
-    ...WALL_FILE,
-    help: "Reflectivity file of the bottom wall. By default it is that of the top.",
-  }),
+  ...wallFileParameters,
   extraWallAngle: real({
     flag: "n",
     gui: "addplane",

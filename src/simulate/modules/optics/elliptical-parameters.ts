@@ -1,9 +1,10 @@
 import { allOf, unlessSet, whenSet } from "../../engine/applicability.ts";
 import { choice, real, toggle, type Values } from "../../engine/parameters.ts";
 import { ANGLE, POSITION, SIZE } from "../common.ts";
+import { EXIT_X, EXIT_Y, EXIT_Z } from "../exit-frame.ts";
 import { usualCm } from "../optics-ranges.ts";
 import { spinCoatingParameters } from "../polarisation/spin-mirrors.ts";
-import { DRAWING, OUTPUT, PLACEMENT, SURFACE_WAVINESS } from "./shared-parameters.ts";
+import { DRAWING, PLACEMENT, SURFACE_WAVINESS } from "./shared-parameters.ts";
 
 const AXES = { options: { x: 0, y: 1, z: 2 }, guiLabels: { OX: 0, OY: 1, OZ: 2 }, default: "x" } as const;
 const LIMIT = { unit: "cm", optional: true, group: "Extent" } as const;
@@ -113,13 +114,11 @@ export const ellipticalParameters = {
   exitX: real({
     flag: "s",
     gui: "ox",
-    unit: "cm",
-    optional: true,
-    ...OUTPUT,
+    ...EXIT_X,
     help: "Position of the output frame along the beam; by default the far end of the mirror.",
   }),
-  exitY: real({ flag: "t", gui: "oy", ...POSITION, ...OUTPUT, help: "Offset of the output frame to the left." }),
-  exitZ: real({ flag: "w", gui: "oz", ...POSITION, ...OUTPUT, help: "Offset of the output frame upwards." }),
+  exitY: real({ flag: "t", gui: "oy", ...EXIT_Y }),
+  exitZ: real({ flag: "w", gui: "oz", ...EXIT_Z }),
   drawing: DRAWING,
 };
 export type Elliptical = Values<typeof ellipticalParameters>;

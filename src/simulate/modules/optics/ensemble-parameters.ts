@@ -2,11 +2,12 @@ import { whenIs, whenSet } from "../../engine/applicability.ts";
 import { choice, inputFile, integer, outputFile, real, table, text, toggle } from "../../engine/parameters.ts";
 import type { ForeignFlag, Given, Values } from "../../engine/parameters.ts";
 import { ANGLE, POSITION } from "../common.ts";
+import { EXIT_TILT, EXIT_TURN, EXIT_X, EXIT_Y, EXIT_Z } from "../exit-frame.ts";
 import { MAX_REFLECTIONS } from "../guides/bouncing.ts";
 import { MAX_M } from "../guides/reflectivity.ts";
 import { COATING_M, usually } from "../optics-ranges.ts";
 import { DENSITY, MATERIAL, MATERIAL_PARAMETERS } from "./medium.ts";
-import { drawingFlags, OUTPUT, RECORD } from "./shared-parameters.ts";
+import { drawingFlags, RECORD } from "./shared-parameters.ts";
 
 export const MAX_MIRRORS = 1000;
 
@@ -120,27 +121,19 @@ export const ensembleParameters = {
     min: 0,
     max: 1000 * MAX_REFLECTIONS,
     default: 0,
-    ...OUTPUT,
+    group: EXIT_X.group,
     help: "Number of meetings with plates after which a ray flies straight to the output frame; 0 for no limit.",
   }),
   exitX: real({
     flag: "r",
     gui: "x",
-    unit: "cm",
-    optional: true,
-    ...OUTPUT,
+    ...EXIT_X,
     help: "Position of the output frame along the beam; by default that of the farthest corner.",
   }),
-  exitY: real({ flag: "s", gui: "y", ...POSITION, ...OUTPUT, help: "Offset of the output frame to the left." }),
-  exitZ: real({ flag: "t", gui: "z", ...POSITION, ...OUTPUT, help: "Offset of the output frame upwards." }),
-  exitTurn: real({ flag: "h", gui: "hang", ...ANGLE, ...OUTPUT, help: "Turn of the output frame from x towards y." }),
-  exitTilt: real({
-    flag: "v",
-    gui: "vang",
-    ...ANGLE,
-    ...OUTPUT,
-    help: "Tilt of the output frame from x towards z, after its turn.",
-  }),
+  exitY: real({ flag: "s", gui: "y", ...EXIT_Y }),
+  exitZ: real({ flag: "t", gui: "z", ...EXIT_Z }),
+  exitTurn: real({ flag: "h", gui: "hang", ...EXIT_TURN }),
+  exitTilt: real({ flag: "v", gui: "vang", ...EXIT_TILT }),
   record: choice({
     flag: "T",
     gui: "visu",

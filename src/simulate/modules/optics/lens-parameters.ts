@@ -1,10 +1,11 @@
 import { allOf, unlessSet, whenIs, whenSet, anyOf, type Applicability } from "../../engine/applicability.ts";
 import { choice, integer, outputFile, real, toggle, type Values } from "../../engine/parameters.ts";
 import { DISTANCE, POSITION, SIZE } from "../common.ts";
+import { EXIT_Y, EXIT_Z } from "../exit-frame.ts";
 import { usualCm, usually, WAVELENGTH } from "../optics-ranges.ts";
 import { ABSORPTION, SCATTERING } from "../samples/plausible.ts";
 import { DENSITY, MATERIAL, MATERIAL_PARAMETERS } from "./medium.ts";
-import { DRAWING, drawingFlags, OUTPUT, PLACEMENT, RECORD, SURFACE_WAVINESS } from "./shared-parameters.ts";
+import { DRAWING, drawingFlags, PLACEMENT, RECORD, SURFACE_WAVINESS } from "./shared-parameters.ts";
 
 /** What each entry of VITESS's list stands for. The gases are condensed, and SiO₂ is fused silica. */
 export const LISTED_MATERIALS = {
@@ -127,8 +128,8 @@ export const lensParameters = {
   }),
   y: real({ flag: "e", gui: "py", ...POSITION, ...PLACEMENT, help: "Offset of the lenses' axis to the left." }),
   z: real({ flag: "k", gui: "pz", ...POSITION, ...PLACEMENT, help: "Offset of the lenses' axis upwards." }),
-  exitY: real({ flag: "t", gui: "oy", ...POSITION, ...OUTPUT, help: "Offset of the output frame to the left." }),
-  exitZ: real({ flag: "w", gui: "oz", ...POSITION, ...OUTPUT, help: "Offset of the output frame upwards." }),
+  exitY: real({ flag: "t", gui: "oy", ...EXIT_Y }),
+  exitZ: real({ flag: "w", gui: "oz", ...EXIT_Z }),
   innerRadius: real({
     flag: "m",
     gui: "diafrad1",

@@ -3,7 +3,6 @@ import type { Applicability } from "../../engine/applicability.ts";
 import { real, toggle, type ForeignFlag } from "../../engine/parameters.ts";
 import { WAVINESS } from "../optics-ranges.ts";
 
-export const OUTPUT = { group: "Output frame" } as const;
 export const PLACEMENT = { group: "Placement" } as const;
 export const RECORD = { group: "Record" } as const;
 

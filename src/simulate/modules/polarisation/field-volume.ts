@@ -9,11 +9,11 @@ import { real, type Values } from "../../engine/parameters.ts";
 import { column, LOST, type Rays } from "../../engine/rays.ts";
 import { box } from "../../engine/shapes.ts";
 import { POSITION } from "../common.ts";
+import { EXIT_X, EXIT_Y, EXIT_Z } from "../exit-frame.ts";
 import { FIELD_STRENGTH } from "../samples/plausible.ts";
 import { precess } from "./spins.ts";
 
 export const FIELD = { unit: "G", default: 0, plausible: FIELD_STRENGTH } as const;
-const OUTPUT = { group: "Output frame" } as const;
 
 /** `prefix` starts the centre's variables in `.gui` files. */
 // eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- the literal types are the point.
@@ -43,13 +43,11 @@ export const placeParameters = (prefix: string) => ({
   exitX: real({
     flag: "p",
     gui: "ox",
-    unit: "cm",
-    optional: true,
-    ...OUTPUT,
+    ...EXIT_X,
     help: "Position of the output frame along the beam; by default the far end of the field.",
   }),
-  exitY: real({ flag: "r", gui: "oy", ...POSITION, ...OUTPUT, help: "Offset of the output frame to the left." }),
-  exitZ: real({ flag: "s", gui: "oz", ...POSITION, ...OUTPUT, help: "Offset of the output frame upwards." }),
+  exitY: real({ flag: "r", gui: "oy", ...EXIT_Y }),
+  exitZ: real({ flag: "s", gui: "oz", ...EXIT_Z }),
 });
 export type Place = Values<ReturnType<typeof placeParameters>>;
 

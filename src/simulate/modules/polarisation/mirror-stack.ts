@@ -6,6 +6,7 @@ import { inputFile, integer, real, type Given } from "../../engine/parameters.ts
 import { LOST, type Rays } from "../../engine/rays.ts";
 import { box } from "../../engine/shapes.ts";
 import { ANGLE, direction, DISTANCE, POSITION, SIZE } from "../common.ts";
+import { EXIT_TILT, EXIT_TURN, EXIT_X, EXIT_Y, EXIT_Z } from "../exit-frame.ts";
 import { advance, MAX_REFLECTIONS, steppedReflectivity, timeToPlane, timeToWall } from "../guides/bouncing.ts";
 import { DEVICE_SIZE } from "../samples/plausible.ts";
 import { RowReader } from "../samples/sample-file.ts";
@@ -18,8 +19,6 @@ import {
   spinCoatings,
 } from "./spin-mirrors.ts";
 import { filterSpin, precess } from "./spins.ts";
-
-const OUTPUT = { group: "Output frame" } as const;
 
 const parameters = {
   file: inputFile({
@@ -79,21 +78,13 @@ const parameters = {
   exitX: real({
     flag: "R",
     gui: "ox",
-    unit: "cm",
-    optional: true,
-    ...OUTPUT,
+    ...EXIT_X,
     help: "Position of the output frame along the beam; by default the far end of the stack.",
   }),
-  exitY: real({ flag: "E", gui: "oy", ...POSITION, ...OUTPUT, help: "Offset of the output frame to the left." }),
-  exitZ: real({ flag: "G", gui: "oz", ...POSITION, ...OUTPUT, help: "Offset of the output frame upwards." }),
-  exitTurn: real({ flag: "h", gui: "r1", ...ANGLE, ...OUTPUT, help: "Turn of the output frame from x towards y." }),
-  exitTilt: real({
-    flag: "v",
-    gui: "r2",
-    ...ANGLE,
-    ...OUTPUT,
-    help: "Tilt of the output frame from x towards z, after its turn.",
-  }),
+  exitY: real({ flag: "E", gui: "oy", ...EXIT_Y }),
+  exitZ: real({ flag: "G", gui: "oz", ...EXIT_Z }),
+  exitTurn: real({ flag: "h", gui: "r1", ...EXIT_TURN }),
+  exitTilt: real({ flag: "v", gui: "r2", ...EXIT_TILT }),
 };
 
 export function readStack(source: SourceFile): Given<typeof parameters> {

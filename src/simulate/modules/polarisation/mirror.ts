@@ -5,6 +5,7 @@ import { choice, real } from "../../engine/parameters.ts";
 import { LOST, type Rays } from "../../engine/rays.ts";
 import { box } from "../../engine/shapes.ts";
 import { ANGLE, direction, POSITION, SIZE } from "../common.ts";
+import { EXIT_TILT, EXIT_TURN, EXIT_X, EXIT_Y, EXIT_Z } from "../exit-frame.ts";
 import { advance, steppedReflectivity, timeToWall } from "../guides/bouncing.ts";
 import { DEVICE_SIZE } from "../samples/plausible.ts";
 import { GRAVITY_DIFFERENCE } from "./field-volume.ts";
@@ -16,8 +17,6 @@ import {
   spinCoatings,
 } from "./spin-mirrors.ts";
 import { filterSpin } from "./spins.ts";
-
-const OUTPUT = { group: "Output frame" } as const;
 
 export const polMirror = defineModule({
   name: "pol_mirror",
@@ -109,27 +108,13 @@ export const polMirror = defineModule({
     exitX: real({
       flag: "x",
       gui: "pm_ox",
-      unit: "cm",
-      optional: true,
-      ...OUTPUT,
+      ...EXIT_X,
       help: "Position of the output frame along the beam; by default the far end of the mirror.",
     }),
-    exitY: real({ flag: "y", gui: "pm_oy", ...POSITION, ...OUTPUT, help: "Offset of the output frame to the left." }),
-    exitZ: real({ flag: "z", gui: "pm_oz", ...POSITION, ...OUTPUT, help: "Offset of the output frame upwards." }),
-    exitTurn: real({
-      flag: "h",
-      gui: "pm_r1",
-      ...ANGLE,
-      ...OUTPUT,
-      help: "Turn of the output frame from x towards y.",
-    }),
-    exitTilt: real({
-      flag: "v",
-      gui: "pm_r2",
-      ...ANGLE,
-      ...OUTPUT,
-      help: "Tilt of the output frame from x towards z, after its turn.",
-    }),
+    exitY: real({ flag: "y", gui: "pm_oy", ...EXIT_Y }),
+    exitZ: real({ flag: "z", gui: "pm_oz", ...EXIT_Z }),
+    exitTurn: real({ flag: "h", gui: "pm_r1", ...EXIT_TURN }),
+    exitTilt: real({ flag: "v", gui: "pm_r2", ...EXIT_TILT }),
   },
   example: { length: 60, width: 10, inclination: 1, x: 30, mUp: 3.5, mDown: 0.7, axisY: 1 },
   build(values, context) {

@@ -6,7 +6,7 @@ import { SAME_FRAME, type Frame } from "../../engine/frame.ts";
 import { defineModule } from "../../engine/module.ts";
 import { inputFile, real, table } from "../../engine/parameters.ts";
 import { LOST, type Rays } from "../../engine/rays.ts";
-import { POSITION } from "../common.ts";
+import { EXIT_X, EXIT_Y, EXIT_Z } from "../exit-frame.ts";
 import { timeToPlane } from "../guides/bouncing.ts";
 import { clearance, facesAround, stayTimer } from "./convex-region.ts";
 import { FIELD, GRAVITY_DIFFERENCE } from "./field-volume.ts";
@@ -16,7 +16,6 @@ import { precess } from "./spins.ts";
 const CORNERS = 8;
 /** In cm. Rounded figures may put a corner this far within the body that the others span. */
 const CORNER_TOLERANCE = 1e-3;
-const OUTPUT = { group: "Output frame" } as const;
 
 export function readCorners(source: SourceFile): { corners: Record<"x" | "y" | "z", number>[] } {
   const rows = readRows(source, 1000);
@@ -65,13 +64,11 @@ export const sesansField = defineModule({
     exitX: real({
       flag: "q",
       gui: "sf_ox",
-      unit: "cm",
-      optional: true,
-      ...OUTPUT,
+      ...EXIT_X,
       help: "Position of the output frame along the beam; by default that of the farthest corner.",
     }),
-    exitY: real({ flag: "r", gui: "sf_oy", ...POSITION, ...OUTPUT, help: "Offset of the output frame to the left." }),
-    exitZ: real({ flag: "s", gui: "sf_oz", ...POSITION, ...OUTPUT, help: "Offset of the output frame upwards." }),
+    exitY: real({ flag: "r", gui: "sf_oy", ...EXIT_Y }),
+    exitZ: real({ flag: "s", gui: "sf_oz", ...EXIT_Z }),
   },
   parameterFile: { parameter: "file", read: readCorners },
   example: { corners: [5, -5].flatMap((z) => PARALLELOGRAM.map(([x, y]) => ({ x, y, z }))), fieldZ: 100 },

@@ -13,8 +13,16 @@ import { axisParameters, bodyOf, flaggedBodyParameters } from "./flagged-body.ts
 import { coneOf, coneParameters } from "./focusing.ts";
 import { hardSphereStructure } from "./form-factors.ts";
 import { ABSORPTION, SCATTERING } from "./plausible.ts";
-import { formatBody, formatRows, readBody, RowReader } from "./sample-file.ts";
-import { beamParameters, deflect, isotropic, scatteringStage, type Cone, type Scatter } from "./scattering.ts";
+import { formatBody, formatRows, readBody, RowReader, SAMPLE_FILE } from "./sample-file.ts";
+import {
+  beamParameters,
+  deflect,
+  INCOHERENT,
+  isotropic,
+  scatteringStage,
+  type Cone,
+  type Scatter,
+} from "./scattering.ts";
 
 const CROSS_SECTION = { unit: "1/cm", min: 0, default: 0 } as const;
 
@@ -22,10 +30,7 @@ const CROSS_SECTION = { unit: "1/cm", min: 0, default: 0 } as const;
 const runParameters = {
   ...coneParameters,
   incoherent: toggle({
-    flag: "I",
-    gui: "incoscat",
-    default: false,
-    group: "Cross sections",
+    ...INCOHERENT,
     applies: whenSet("incoherentScattering"),
     help: "Whether incoherently scattered rays are made too; they weaken the beam either way.",
   }),
@@ -65,13 +70,7 @@ const runParameters = {
 };
 
 const parameters = {
-  file: inputFile({
-    flag: "S",
-    gui: "samplefile",
-    optional: true,
-    group: "VITESS file",
-    help: "VITESS parameter file with the body, structure and cross sections.",
-  }),
+  file: inputFile({ ...SAMPLE_FILE, help: "VITESS parameter file with the body, structure and cross sections." }),
   ...flaggedBodyParameters,
   ...axisParameters,
   model: choice({

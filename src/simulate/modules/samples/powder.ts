@@ -9,17 +9,24 @@ import { unlessSet } from "../../engine/applicability.ts";
 import { defineModule, type BuildContext } from "../../engine/module.ts";
 import { inputFile, integer, real, table, toggle, type Given, type Values } from "../../engine/parameters.ts";
 import type { Rays } from "../../engine/rays.ts";
-import { MAX_COLOUR, needed } from "../common.ts";
+import { needed } from "../common.ts";
 import { warnOfSurplus } from "./balance.ts";
 import { Body } from "./body.ts";
 import { ontoCones } from "./diffraction.ts";
 import { axisParameters, bodyOf, flaggedBodyParameters } from "./flagged-body.ts";
 import { coneOf, coneParameters } from "./focusing.ts";
 import { ABSORPTION, SCATTERING, SPACING } from "./plausible.ts";
-import { formatBody, formatRows, readBody, RowReader } from "./sample-file.ts";
-import { beamParameters, isotropic, scatteringStage, type Scatter } from "./scattering.ts";
-import { COLUMN, isCrystalFile, MAX_TABLE_ROWS, readMaterial, readStructureTable } from "./structure-file.ts";
-import { coefficientsOf, smallestSpacing, TABLE_OPTION, WITH_CRYSTAL_FILE, type Material } from "./structure-file.ts";
+import { formatBody, formatRows, readBody, RowReader, SAMPLE_FILE } from "./sample-file.ts";
+import {
+  beamParameters,
+  DIFFRACTED_COLOUR,
+  INCOHERENT,
+  isotropic,
+  KEEP_MISSES,
+  scatteringStage,
+  type Scatter,
+} from "./scattering.ts";
+import { coefficientsOf, COLUMN, isCrystalFile, MAX_TABLE_ROWS, readMaterial, readStructureTable, smallestSpacing, strengthColumnParameters, strengthFactorParameters, WITH_CRYSTAL_FILE, type Material } from "./structure-file.ts";
 
 const CROSS_SECTION = { unit: "1/cm", min: 0, optional: true } as const;
 
@@ -27,10 +34,7 @@ const CROSS_SECTION = { unit: "1/cm", min: 0, optional: true } as const;
 const runParameters = {
   ...coneParameters,
   incoherent: toggle({
-    flag: "I",
-    gui: "incoscat",
-    default: false,
-    group: "Cross sections",
+    ...INCOHERENT,
     help: "Whether incoherently scattered rays are made too; they weaken the beam either way.",
   }),
   ...beamParameters,
@@ -49,34 +53,16 @@ const runParameters = {
     group: "Directions",
     help: "Angle that the detector reaches above and below the x–y plane, seen from anywhere in the sample; no rays are spent beyond it.",
   }),
-  keepMisses: toggle({
-    flag: "a",
-    gui: "treat_all",
-    default: false,
-    group: "Sampling",
-    applies: unlessSet("transmit"),
-    help: "Whether rays that miss the sample go on.",
-  }),
+  keepMisses: toggle({ ...KEEP_MISSES, applies: unlessSet("transmit") }),
   colour: integer({
-    flag: "c",
-    gui: "sp_col",
-    min: -1,
-    max: MAX_COLOUR - 1,
-    default: 0,
-    group: "Sampling",
+    ...DIFFRACTED_COLOUR,
     help: "Colour given to diffracted rays, if above 0; incoherent ones get the next.",
   }),
   packing: real({ above: 0, max: 1, default: 1, help: "Share of the volume that the grains fill." }),
 };
 
 const parameters = {
-  file: inputFile({
-    flag: "S",
-    gui: "samplefile",
-    optional: true,
-    group: "VITESS file",
-    help: "VITESS parameter file with the body, structure and cross sections.",
-  }),
+  file: inputFile({ ...SAMPLE_FILE, help: "VITESS parameter file with the body, structure and cross sections." }),
   ...flaggedBodyParameters,
   ...axisParameters,
   structure: inputFile({
@@ -133,25 +119,13 @@ const parameters = {
   }),
   ...runParameters,
   dColumn: integer({ ...COLUMN, flag: "C", help: "Column of the table that holds d in Å, counted from 1." }),
-  fColumn: integer({ ...COLUMN, flag: "F", help: "Column of the table that holds |F|, counted from 1." }),
-  f2Column: integer({ ...COLUMN, flag: "Q", help: "Column of the table that holds |F|², counted from 1." }),
+  ...strengthColumnParameters,
   multiplicityColumn: integer({
     ...COLUMN,
     flag: "M",
     help: "Column of the table that holds the multiplicity, counted from 1.",
   }),
-  debyeWallerColumn: integer({
-    ...COLUMN,
-    flag: "W",
-    help: "Column of the table that holds the Debye-Waller factor, counted from 1.",
-  }),
-  f2Scale: real({
-    flag: "f",
-    min: 0,
-    default: 1,
-    ...TABLE_OPTION,
-    help: "Factor on the table's |F|², such as 0.01 from fm² to barn; `.laz` and `.lau` tables are converted already.",
-  }),
+  ...strengthFactorParameters,
 };
 type Powder = Values<typeof parameters>;
 

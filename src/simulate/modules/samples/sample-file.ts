@@ -10,6 +10,9 @@ import type { BodyValues } from "./body.ts";
 
 const MAX_PARAMETER_ROWS = 200_000;
 
+/** Options of the parameter that names such a file. */
+export const SAMPLE_FILE = { flag: "S", gui: "samplefile", optional: true, group: "VITESS file" } as const;
+
 /** Reads a file whose rows have fixed meanings, one after the other. */
 export class RowReader {
   readonly #rows: readonly Row[];

@@ -12,7 +12,7 @@ import { warnOfSurplus } from "./balance.ts";
 import { Body, bodyParameters } from "./body.ts";
 import { discAmplitude, slabAmplitude, sphereAmplitude } from "./form-factors.ts";
 import { ABSORPTION, SCATTERING } from "./plausible.ts";
-import { formatBody, formatRows, readBody, RowReader } from "./sample-file.ts";
+import { formatBody, formatRows, readBody, RowReader, SAMPLE_FILE } from "./sample-file.ts";
 import { beamParameters, deflect, isotropic, REPEATS, scatteringStage, type Scatter } from "./scattering.ts";
 
 const PARTICLES = {
@@ -40,13 +40,7 @@ const DENSITY = {
 const CM3_PER_A3 = 1e-24;
 
 const parameters = {
-  file: inputFile({
-    flag: "S",
-    gui: "samplefile",
-    optional: true,
-    group: "VITESS file",
-    help: "VITESS parameter file with the body, particles and cross sections.",
-  }),
+  file: inputFile({ ...SAMPLE_FILE, help: "VITESS parameter file with the body, particles and cross sections." }),
   ...bodyParameters,
   particles: choice({
     options: PARTICLES,

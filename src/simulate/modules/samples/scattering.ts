@@ -9,7 +9,7 @@ import type { BuildContext, Emit, Stage } from "../../engine/module.ts";
 import { integer, toggle } from "../../engine/parameters.ts";
 import { BATCH_SIZE, column, LOST, type Rays } from "../../engine/rays.ts";
 import { repeating } from "../../engine/splitting.ts";
-import { MAX_REPEATS } from "../common.ts";
+import { MAX_COLOUR, MAX_REPEATS } from "../common.ts";
 import { Chords, flyNear, type Body } from "./body.ts";
 import { Enclosure, type Surroundings } from "./enclosure.ts";
 
@@ -64,6 +64,28 @@ export const REPEATS = {
   max: MAX_REPEATS,
   default: 1,
   help: "Number of scattered rays that are made from each incident ray.",
+  group: "Sampling",
+} as const;
+
+/** Options of the switch for incoherently scattered rays. */
+export const INCOHERENT = { flag: "I", gui: "incoscat", default: false, group: "Cross sections" } as const;
+
+/** Options of a polycrystal's switch for the rays that miss it. */
+export const KEEP_MISSES = {
+  flag: "a",
+  gui: "treat_all",
+  default: false,
+  group: "Sampling",
+  help: "Whether rays that miss the sample go on.",
+} as const;
+
+/** Options of the colour that a polycrystal gives to diffracted rays. The next colour must exist too, for the others. */
+export const DIFFRACTED_COLOUR = {
+  flag: "c",
+  gui: "sp_col",
+  min: -1,
+  max: MAX_COLOUR - 1,
+  default: 0,
   group: "Sampling",
 } as const;
 

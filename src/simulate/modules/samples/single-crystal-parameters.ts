@@ -6,7 +6,13 @@ import { flaggedBodyParameters, readShape } from "./flagged-body.ts";
 import { windowParameters } from "./focusing.ts";
 import { ABSORPTION, D_SPREAD, MOSAIC_SPREAD, SCATTERING, SPACING } from "./plausible.ts";
 import { RowReader } from "./sample-file.ts";
-import { COLUMN, MAX_TABLE_ROWS, TABLE_OPTION, WITH_CRYSTAL_FILE } from "./structure-file.ts";
+import {
+  COLUMN,
+  MAX_TABLE_ROWS,
+  strengthColumnParameters,
+  strengthFactorParameters,
+  WITH_CRYSTAL_FILE,
+} from "./structure-file.ts";
 import { REPEATS } from "./scattering.ts";
 
 const COMPONENT = {
@@ -195,20 +201,8 @@ export const singleCrystalParameters = {
   hColumn: integer({ ...COLUMN, flag: "H", help: "Column of the table that holds the index h, counted from 1." }),
   kColumn: integer({ ...COLUMN, flag: "K", help: "Column of the table that holds the index k, counted from 1." }),
   lColumn: integer({ ...COLUMN, flag: "L", help: "Column of the table that holds the index l, counted from 1." }),
-  fColumn: integer({ ...COLUMN, flag: "F", help: "Column of the table that holds |F|, counted from 1." }),
-  f2Column: integer({ ...COLUMN, flag: "Q", help: "Column of the table that holds |F|², counted from 1." }),
-  debyeWallerColumn: integer({
-    ...COLUMN,
-    flag: "W",
-    help: "Column of the table that holds the Debye-Waller factor, counted from 1.",
-  }),
-  f2Scale: real({
-    flag: "f",
-    min: 0,
-    default: 1,
-    ...TABLE_OPTION,
-    help: "Factor on the table's |F|², such as 0.01 from fm² to barn; `.laz` and `.lau` tables are converted already.",
-  }),
+  ...strengthColumnParameters,
+  ...strengthFactorParameters,
 };
 
 export function readSingleCrystal(source: SourceFile): Given<typeof singleCrystalParameters> {

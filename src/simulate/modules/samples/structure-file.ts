@@ -9,6 +9,7 @@ import type { SourceFile } from "../../../text/decode.ts";
 import { describeProblem } from "../../../text/errors.ts";
 import { type Applicability } from "../../engine/applicability.ts";
 import type { BuildContext } from "../../engine/module.ts";
+import { integer, real } from "../../engine/parameters.ts";
 
 /** The most rows of a table that is written into the instrument itself. */
 export const MAX_TABLE_ROWS = 200_000;
@@ -25,11 +26,33 @@ const WITH_TABLE: Applicability = {
   holds: ({ structure }) => typeof structure === "string" && !isCrystalFile(structure),
 };
 
-export const TABLE_OPTION = {
+const TABLE_OPTION = {
   group: "Columns of the table",
   applies: WITH_TABLE,
 } as const;
 export const COLUMN = { min: -1, max: 1000, default: 0, ...TABLE_OPTION } as const;
+
+/** Where a table holds the strengths of its reflections. */
+export const strengthColumnParameters = {
+  fColumn: integer({ ...COLUMN, flag: "F", help: "Column of the table that holds |F|, counted from 1." }),
+  f2Column: integer({ ...COLUMN, flag: "Q", help: "Column of the table that holds |F|², counted from 1." }),
+};
+
+/** What multiplies those strengths. */
+export const strengthFactorParameters = {
+  debyeWallerColumn: integer({
+    ...COLUMN,
+    flag: "W",
+    help: "Column of the table that holds the Debye-Waller factor, counted from 1.",
+  }),
+  f2Scale: real({
+    flag: "f",
+    min: 0,
+    default: 1,
+    ...TABLE_OPTION,
+    help: "Factor on the table's |F|², such as 0.01 from fm² to barn; `.laz` and `.lau` tables are converted already.",
+  }),
+};
 
 /** What a structure file says of its material. A table may leave out any of it. */
 export interface Material {

@@ -4,26 +4,19 @@ import { whenIs } from "../../engine/applicability.ts";
 import { defineModule } from "../../engine/module.ts";
 import { inputFile, integer, toggle, type Given } from "../../engine/parameters.ts";
 import { attenuationOfMaterial, fillingFrom } from "../attenuation.ts";
-import { MAX_COLOUR } from "../common.ts";
 import { materialOf } from "../materials.ts";
 import { Body } from "../samples/body.ts";
 import { axisParameters, bodyOf, flaggedBodyParameters } from "../samples/flagged-body.ts";
 import { coneOf, coneParameters } from "../samples/focusing.ts";
-import { readBody, RowReader } from "../samples/sample-file.ts";
-import { beamParameters } from "../samples/scattering.ts";
+import { readBody, RowReader, SAMPLE_FILE } from "../samples/sample-file.ts";
+import { beamParameters, DIFFRACTED_COLOUR, INCOHERENT, KEEP_MISSES } from "../samples/scattering.ts";
 import { Focus } from "./focus.ts";
 import { transportStage } from "./stage.ts";
 
 const SCATTERS = whenIs("transmissionOnly", false);
 
 const parameters = {
-  file: inputFile({
-    flag: "S",
-    gui: "samplefile",
-    optional: true,
-    group: "VITESS file",
-    help: "VITESS parameter file with the body and the name of the structure file.",
-  }),
+  file: inputFile({ ...SAMPLE_FILE, help: "VITESS parameter file with the body and the name of the structure file." }),
   ...flaggedBodyParameters,
   ...axisParameters,
   structure: inputFile({
@@ -38,28 +31,14 @@ const parameters = {
     help: "Whether only the weakened direct beam goes on, as for Bragg-edge imaging.",
   }),
   incoherent: toggle({
-    flag: "I",
-    gui: "incoscat",
-    default: false,
-    group: "Cross sections",
+    ...INCOHERENT,
     applies: SCATTERS,
     help: "Whether incoherently and inelastically scattered rays are made too; they weaken the beam either way.",
   }),
   repeats: beamParameters.repeats,
-  keepMisses: toggle({
-    flag: "a",
-    gui: "treat_all",
-    default: false,
-    group: "Sampling",
-    help: "Whether rays that miss the sample go on.",
-  }),
+  keepMisses: toggle(KEEP_MISSES),
   colour: integer({
-    flag: "c",
-    gui: "sp_col",
-    min: -1,
-    max: MAX_COLOUR - 1,
-    default: 0,
-    group: "Sampling",
+    ...DIFFRACTED_COLOUR,
     applies: SCATTERS,
     help: "Colour given to diffracted rays, if above 0; other scattered rays get the next.",
   }),

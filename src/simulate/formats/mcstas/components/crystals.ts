@@ -1,7 +1,7 @@
 /** Mosaic monochromators and analysers. McStas's are infinitely thin, and unrotated they lie along the beam. */
 import { use } from "../../../catalogue.ts";
 import type { Given } from "../../../engine/parameters.ts";
-import type { monochromatorParameters } from "../../../modules/crystals/parameters.ts";
+import type { monochromatorParameters } from "../../../modules/crystals/monochromator-parameters.ts";
 import { CM } from "../axes.ts";
 import { defineComponent, type ComponentContext, type ComponentValues, type Mapping } from "../component.ts";
 

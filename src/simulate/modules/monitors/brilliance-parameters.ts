@@ -1,0 +1,201 @@
+/** The parameters of the brilliance monitor. */
+import { unlessIs, type Applicability } from "../../engine/applicability.ts";
+import { choice, inputFile, integer, outputFile, real, toggle, type Values } from "../../engine/parameters.ts";
+import { ANY_COLOUR } from "../common.ts";
+import { BINS, monitorParameters } from "./parameters.ts";
+import { REFERENCE_HELP } from "./reference.ts";
+
+const KINDS = { lambda: 1, time: 2, y: 3, z: 4, div_y: 5, div_z: 6, div_rad: 7, energy: 8, radius: 9 } as const;
+const SIGNED = { optional: true } as const;
+const UNSIGNED = { min: 0, optional: true } as const;
+const TIMED: Applicability = {
+  wording: "minTime and maxTime are set",
+  holds: ({ minTime, maxTime }) => minTime !== undefined && maxTime !== undefined,
+};
+
+export const brillianceParameters = {
+  file: monitorParameters.file,
+  kind: choice({
+    flag: "k",
+    gui: "kind",
+    options: KINDS,
+    help: "Quantity that is binned, over the range given for it below.",
+  }),
+  bins: integer({ flag: "n", gui: "number_bins", ...BINS, default: 1, help: "Number of bins." }),
+  logarithmic: toggle({
+    flag: "B",
+    gui: "brl_bin",
+    default: false,
+    help: "Spaces the bins logarithmically.",
+    group: "Output",
+  }),
+  normalise: choice({
+    flag: "N",
+    gui: "brl_nrm",
+    guiLabels: { "1% lambda": 3 },
+    options: { absolute: 1, transfer: 2, "per-percent": 3 },
+    optional: true,
+    help: "What is written; by default the transfer if there is a reference, and otherwise the absolute brilliance.",
+    group: "Output",
+  }),
+  reference: inputFile({
+    flag: "S",
+    gui: "refile",
+    optional: true,
+    help: REFERENCE_HELP,
+    applies: unlessIs("normalise", "absolute", "per-percent"),
+  }),
+  fluxFile: outputFile({
+    flag: "F",
+    gui: "ffile",
+    optional: true,
+    help: "File that gains a row of average and peak brilliance with each run.",
+    group: "Output",
+  }),
+  minWavelength: real({ flag: "l", gui: "minlam", unit: "Å", ...UNSIGNED, help: "Lower limit of the wavelength." }),
+  maxWavelength: real({ flag: "L", gui: "maxlam", unit: "Å", ...UNSIGNED, help: "Upper limit of the wavelength." }),
+  minEnergy: real({
+    flag: "m",
+    gui: "mineny",
+    unit: "meV",
+    ...UNSIGNED,
+    help: "Lower limit of the energy.",
+    group: "Energy",
+  }),
+  maxEnergy: real({
+    flag: "M",
+    gui: "maxeny",
+    unit: "meV",
+    ...UNSIGNED,
+    help: "Upper limit of the energy.",
+    group: "Energy",
+  }),
+  minY: real({
+    flag: "y",
+    gui: "lowbw",
+    unit: "cm",
+    ...SIGNED,
+    help: "Lower limit of the horizontal position.",
+    group: "Rectangular limits",
+  }),
+  maxY: real({
+    flag: "Y",
+    gui: "upbw",
+    unit: "cm",
+    ...SIGNED,
+    help: "Upper limit of the horizontal position.",
+    group: "Rectangular limits",
+  }),
+  minZ: real({
+    flag: "z",
+    gui: "lowbh",
+    unit: "cm",
+    ...SIGNED,
+    help: "Lower limit of the vertical position.",
+    group: "Rectangular limits",
+  }),
+  maxZ: real({
+    flag: "Z",
+    gui: "upbh",
+    unit: "cm",
+    ...SIGNED,
+    help: "Upper limit of the vertical position.",
+    group: "Rectangular limits",
+  }),
+  minRadius: real({
+    flag: "d",
+    gui: "lowrad",
+    unit: "cm",
+    ...UNSIGNED,
+    help: "Lower limit of the distance from the axis.",
+  }),
+  maxRadius: real({
+    flag: "D",
+    gui: "uprad",
+    unit: "cm",
+    ...UNSIGNED,
+    help: "Upper limit of the distance from the axis.",
+  }),
+  minDivergenceY: real({
+    flag: "h",
+    gui: "lowhd",
+    unit: "°",
+    ...SIGNED,
+    help: "Lower limit of the horizontal divergence.",
+    group: "Rectangular limits",
+  }),
+  maxDivergenceY: real({
+    flag: "H",
+    gui: "uphd",
+    unit: "°",
+    ...SIGNED,
+    help: "Upper limit of the horizontal divergence.",
+    group: "Rectangular limits",
+  }),
+  minDivergenceZ: real({
+    flag: "v",
+    gui: "lowvd",
+    unit: "°",
+    ...SIGNED,
+    help: "Lower limit of the vertical divergence.",
+    group: "Rectangular limits",
+  }),
+  maxDivergenceZ: real({
+    flag: "V",
+    gui: "upvd",
+    unit: "°",
+    ...SIGNED,
+    help: "Upper limit of the vertical divergence.",
+    group: "Rectangular limits",
+  }),
+  minDivergence: real({
+    flag: "r",
+    gui: "lowrd",
+    unit: "°",
+    ...UNSIGNED,
+    help: "Lower limit of the angle to the axis.",
+  }),
+  maxDivergence: real({
+    flag: "R",
+    gui: "uprd",
+    unit: "°",
+    ...UNSIGNED,
+    help: "Upper limit of the angle to the axis.",
+  }),
+  minTime: real({
+    flag: "t",
+    gui: "mint",
+    unit: "ms",
+    ...SIGNED,
+    group: "Pulses",
+    help: "Lower limit of the times that are counted.",
+  }),
+  maxTime: real({
+    flag: "T",
+    gui: "maxt",
+    unit: "ms",
+    ...SIGNED,
+    group: "Pulses",
+    help: "Upper limit of the times that are counted.",
+  }),
+  frequency: real({
+    flag: "f",
+    gui: "freq",
+    unit: "Hz",
+    min: 0,
+    default: 0,
+    group: "Pulses",
+    help: "Repetition rate of the pulses; against time, 0 takes the source's.",
+    applies: TIMED,
+    plausible: { max: 1000, hint: "is it in rpm instead of Hz?" },
+  }),
+  colour: integer({
+    flag: "C",
+    gui: "mtrl_colour",
+    ...ANY_COLOUR,
+    group: "Counting",
+    help: "The only colour that is counted; −1 stands for any.",
+  }),
+  exclusive: monitorParameters.exclusive,
+};
+export type Brilliance = Values<typeof brillianceParameters>;
