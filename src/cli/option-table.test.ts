@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { expect, it, vi } from "vitest";
 import * as kinds from "../text/options/index.ts";
 import { addOptions } from "./option-table.ts";
-import { number, vector } from "./options.ts";
+import { positive as readPositive, vector } from "./options.ts";
 
 const { readOptions, readNumbers, withControlNames } = kinds;
 const TABLE = {
@@ -31,7 +31,7 @@ it("reads fractions, brackets and a typographic minus in both front ends", () =>
     expect(parse("--q-centre", text).qCentre).toEqual([1 / 3, 0, -0.3]);
     expect(vector(text)).toEqual([1 / 3, 0, -0.3]);
   }
-  expect(() => number("1/0")).toThrow('It is "1/0", which divides by zero.');
+  expect(() => readPositive("1/0")).toThrow('It is "1/0", which divides by zero.');
   for (const text of ["(1, 0, 0", "1,,0", "1/2/3", "()"]) expect(() => readNumbers(text), text).toThrow(/^Each value/);
 });
 

@@ -20,7 +20,6 @@ export const argumentParser =
 
 const UNLABELLED = { label: "" };
 
-export const number = argumentParser(kinds.readNumber);
 export const positive = argumentParser(kinds.positive(UNLABELLED).read);
 
 export const wholeNumber = (min: number, max = Number.MAX_SAFE_INTEGER): ((word: string) => number) =>

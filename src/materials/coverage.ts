@@ -1,7 +1,6 @@
 /** Whether a table of S(Q,ω) holds all that a band of wavelengths can reach. */
 import { energyFromWavelength } from "../physics/conversions.ts";
 import type { Vec2 } from "../physics/vector.ts";
-import { InputError } from "../text/errors.ts";
 import { significant } from "../text/format.ts";
 import type { MaterialData, ScatteringTable } from "./data.ts";
 import { SHORTEST_WAVELENGTH } from "./scattering/inelastic.ts";
@@ -38,9 +37,4 @@ export function gapInCoverage({ name, inelastic }: MaterialData, [shortest, long
   if (((q[0] * longest) / (4 * Math.PI)) ** 2 > 0.05)
     return `${table} starts at Q = ${significant(q[0], 3)} Å⁻¹, which leaves out more than 5 % of all directions at ${significant(longest, 3)} Å`;
   return undefined;
-}
-
-export function checkCoverage(material: MaterialData, band: Vec2): void {
-  const gap = gapInCoverage(material, band);
-  if (gap) throw new InputError(gap);
 }

@@ -15,13 +15,3 @@ export function withIds<Item extends object>(items: readonly (Item & { readonly 
     return { ...item, id };
   });
 }
-
-/** The items as a file or the library takes them. */
-export const withoutIds = <Item extends { readonly id: string }>(items: readonly Item[]): Omit<Item, "id">[] =>
-  items.map(({ id: _id, ...item }) => item);
-
-/** Where the item stands now, or undefined if it has been removed. */
-export function indexOfId(items: readonly { readonly id: string }[], id: string | undefined): number | undefined {
-  const index = items.findIndex((item) => item.id === id);
-  return index < 0 ? undefined : index;
-}

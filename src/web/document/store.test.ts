@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import type { Migration } from "./drafts.ts";
-import { indexOfId, withIds, withoutIds } from "./identity.ts";
+import { withIds } from "./identity.ts";
 import { DocumentStore } from "./store.ts";
 
 function storage(items = new Map<string, string>()) {
@@ -75,8 +75,7 @@ it("goes on with a warning when the browser cannot store", () => {
 it("follows an item through an insertion, and tells it from its copy", () => {
   const [source, guide] = withIds([{ name: "source" }, { name: "guide" }]);
   const edited = withIds([source, { name: "slit" }, guide, guide]);
-  expect(indexOfId(edited, guide.id)).toBe(2);
+  expect(edited[2].id).toBe(guide.id);
   expect(new Set(edited.map(({ id }) => id)).size).toBe(4);
-  expect(withoutIds(edited)[3]).toEqual({ name: "guide" });
-  expect(indexOfId([source], guide.id)).toBeUndefined();
+  expect(edited[3].name).toBe("guide");
 });
