@@ -90,7 +90,8 @@ export { pathMap, type PathMap, type PathMapOptions } from "./reduce/path-map.ts
 export { powderAverage, type PowderAverage, type PowderOptions } from "./reduce/powder-average.ts";
 export { fitCut, type CutFit, type CutFitOptions } from "./reduce/fit-pooled.ts";
 export { viewCsv } from "./reduce/pooled-tables.ts";
-export { viewFigure, type ViewFigureOptions } from "./plot/reduce/views.ts";
+export { viewFigure } from "./plot/reduce/views.ts";
+export type { ViewFigureOptions } from "./plot/reduce/view-options.ts";
 export type { Point, Slice } from "./reduce/slice.ts";
 export type { SeenPeak } from "./reduce/peak-centre.ts";
 export { refineOffsets, type Refinement, type RefineOptions } from "./reduce/refine-offsets.ts";

@@ -39,7 +39,10 @@ export class ThreadPool implements Pool {
 
   #start(): PoolWorker {
     // The build puts the worker's entry beside every other file of dist/.
-    const thread = new Worker(new URL("./worker.js", import.meta.url), { execArgv: WORKER_FLAGS, resourceLimits: WORKER_LIMITS });
+    const thread = new Worker(new URL("./worker.js", import.meta.url), {
+      execArgv: WORKER_FLAGS,
+      resourceLimits: WORKER_LIMITS,
+    });
     const worker = new PoolWorker((request) => thread.postMessage(request));
     thread.on("message", (reply) => worker.receive(reply));
     thread.on("error", (error) => worker.died(error.message));

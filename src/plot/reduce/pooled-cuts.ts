@@ -12,7 +12,7 @@ import { axisAlong, CUT_COLOUR, lineMarks } from "./cuts.ts";
 import { describeWindow, markedMap, suspectNotes } from "./energy-maps.ts";
 import { onMap } from "./map-frame.ts";
 import { ENERGY_LABEL, SUSPECT_COLOUR } from "./maps.ts";
-import type { ViewFigureOptions } from "./views.ts";
+import type { ViewFigureOptions } from "./view-options.ts";
 
 const CIRCLE_CORNERS = 36;
 

@@ -15,7 +15,7 @@ import type { Axis, Figure, Mark, Note, Panel } from "../figure.ts";
 import { axisAlong, CUT_COLOUR } from "./cuts.ts";
 import { describeWindow, heatmapOf, markedMap, suspectNotes, suspectOutline } from "./energy-maps.ts";
 import { ENERGY_LABEL, intensityScale, saturationNotes } from "./maps.ts";
-import type { ViewFigureOptions } from "./views.ts";
+import type { ViewFigureOptions } from "./view-options.ts";
 
 const Q_LABEL = "|Q| (Å⁻¹)";
 

@@ -1,8 +1,5 @@
 /** The figures and the report of any view of pooled readings. */
-import type { Vec2 } from "../../physics/vector.ts";
 import type { DataSet } from "../../reduce/data-set.ts";
-import type { EnergyMaps } from "../../reduce/energy-maps.ts";
-import type { CutFit } from "../../reduce/fit-pooled.ts";
 import type { ReduceValues } from "../../reduce/options.ts";
 import { aView, viewName } from "../../reduce/pooled-tables.ts";
 import { describeSettings } from "../../reduce/settings.ts";
@@ -10,22 +7,10 @@ import { locatorOf, type View, type ViewResults } from "../../reduce/view-job.ts
 import type { Figure } from "../figure.ts";
 import { viewFigureOptions } from "./arguments.ts";
 import { energyMapSheets } from "./energy-maps.ts";
-import type { MapOptions } from "./maps.ts";
 import { pooledCutFigure } from "./pooled-cuts.ts";
 import { pathFigure, powderFigure } from "./q-e-maps.ts";
 import { withNote } from "./results.ts";
-
-export interface ViewFigureOptions extends Omit<MapOptions, "style" | "pixels"> {
-  /** The fit to draw through a cut. */
-  readonly fit?: CutFit;
-  /** Its first map stands beside a cut or a path, and shows where that lies. */
-  readonly map?: EnergyMaps;
-  /** The part of a cut, or of a path of one leg, to show, in the units of its axis. */
-  readonly alongRange?: Vec2;
-  readonly intensityRange?: Vec2;
-  /** The part of a Q–E map to show, in meV. */
-  readonly energyRange?: Vec2;
-}
+import type { ViewFigureOptions } from "./view-options.ts";
 
 export interface NamedFigure {
   /** The name of its file, without the ending. */

@@ -26,7 +26,19 @@ import {
   scatteringStage,
   type Scatter,
 } from "./scattering.ts";
-import { coefficientsOf, COLUMN, isCrystalFile, MAX_TABLE_ROWS, readMaterial, readStructureTable, smallestSpacing, strengthColumnParameters, strengthFactorParameters, WITH_CRYSTAL_FILE, type Material } from "./structure-file.ts";
+import {
+  coefficientsOf,
+  COLUMN,
+  isCrystalFile,
+  MAX_TABLE_ROWS,
+  readMaterial,
+  readStructureTable,
+  smallestSpacing,
+  strengthColumnParameters,
+  strengthFactorParameters,
+  WITH_CRYSTAL_FILE,
+  type Material,
+} from "./structure-file.ts";
 
 const CROSS_SECTION = { unit: "1/cm", min: 0, optional: true } as const;
 
