@@ -13,6 +13,7 @@ function fitToJson({ whole, set, peaks, parameters }: CurveFit): object {
   return {
     status: whole.status,
     message: whole.message,
+    isPoor: whole.isPoor,
     peaks: peaks.map(({ shape, centre, fwhm, area }) => ({
       shape,
       centre: centre.value,
