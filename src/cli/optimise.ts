@@ -1,4 +1,5 @@
 /** The command `optimise`. */
+import { keepHeapSmall } from "../node/garbage.ts";
 import { join, parse } from "node:path";
 import type { Command } from "commander";
 import { HISTORY_TABLE } from "../node/optimise/results.ts";
@@ -63,6 +64,7 @@ async function optimise(path: string, flags: OptimiseFlags): Promise<void> {
     figures,
     nexus: flags.nexus,
   };
+  keepHeapSmall();
   const bar = new ProgressBar();
   const started = performance.now();
   const onProgress = (soFar: OptimisationResult): void =>
