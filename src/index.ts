@@ -28,7 +28,7 @@ export { powderFigure } from "./plot/plan/powder.ts";
 
 // Plan
 export { readMeasurement, readScan } from "./triple-axis/read.ts";
-export { findColumn, type Channel, type Column, type Measurement } from "./triple-axis/measurement.ts";
+export type { Measurement } from "./triple-axis/measurement.ts";
 export {
   DEFAULT_SCAN,
   type Optics,
@@ -48,7 +48,7 @@ export { suggestScans, type Suggestion, type SuggestionLimits } from "./triple-a
 export { formatPlan, planFiles } from "./triple-axis/reports/files.ts";
 export { powderAngles, type PowderAngle } from "./triple-axis/spurions/powder-angles.ts";
 export { readScanList } from "./triple-axis/night/list.ts";
-export { planNight, type NamedScan, type NightPlan, type NightScan, type Timing } from "./triple-axis/night/plan.ts";
+export { planNight, type NamedScan, type NightPlan, type Timing as NightTiming } from "./triple-axis/night/plan.ts";
 export { formatNight } from "./triple-axis/reports/night.ts";
 export { reachFigure } from "./plot/plan/reach.ts";
 export { latticeFigure } from "./plot/plan/lattice.ts";
@@ -60,14 +60,8 @@ export type { SpectrometerFile } from "./triple-axis/spectrometer/description.ts
 export { readSpectrometer } from "./triple-axis/spectrometer/read.ts";
 export { writeSpectrometer } from "./triple-axis/spectrometer/write.ts";
 export { applySpectrometer } from "./triple-axis/spectrometer/apply.ts";
-export { armTransmission } from "./triple-axis/spectrometer/transmission.ts";
 export { resolutionAt, type ResolutionPoint } from "./triple-axis/resolution/methods.ts";
-export {
-  ellipseOf,
-  type FullResolution,
-  type ResolutionAxis,
-  type ResolutionMethod,
-} from "./triple-axis/resolution/ellipsoid.ts";
+export { ellipseOf, type FullResolution } from "./triple-axis/resolution/ellipsoid.ts";
 
 // Measured triple-axis scans
 export { readScanData, type ScanData } from "./triple-axis/analysis/scan-data.ts";
@@ -109,21 +103,19 @@ export { reductionReport } from "./plot/reduce/report.ts";
 // Simulate
 export { use } from "./simulate/catalogue.ts";
 export { simulate, checkInstrument } from "./simulate/run/simulate.ts";
-export type { Precision } from "./simulate/engine/result.ts";
 export type { Progress, SimulateOptions } from "./simulate/run/simulate.ts";
 export type { Instrument, ModuleUse } from "./simulate/engine/instrument.ts";
 export type { SimulationResult, StageResult } from "./simulate/engine/result.ts";
 export type { BinnedMap, Output, Spectrum } from "./simulate/engine/outputs.ts";
 export { readDocument, readInstrument } from "./simulate/formats/instrument.ts";
 export type { InstrumentDocument, ResolvedInstrument } from "./simulate/document/document.ts";
-export { resolve } from "./simulate/document/resolve.ts";
+export { resolve as resolveDocument } from "./simulate/document/resolve.ts";
 export { withOverrides } from "./simulate/document/overrides.ts";
 export { writeDocument } from "./simulate/document/write.ts";
 export { writeYaml } from "./simulate/formats/native/yaml.ts";
 export { writeScript } from "./simulate/formats/vitess/pipe-writer.ts";
 export { readMonitorFile } from "./simulate/formats/vitess/monitor-reader.ts";
 export { monitorFigure } from "./plot/simulate/figures.ts";
-export { timeDistance, type TimeDistance } from "./simulate/time-distance.ts";
 export { timeDistanceFigure } from "./plot/simulate/time-distance.ts";
 export { simulationReport } from "./plot/simulate/report.ts";
 export { simulateScan, type SimulatedScan, type SimulateScanOptions } from "./simulate/triple-axis/scan.ts";

@@ -2,7 +2,7 @@ import { describe, expect, it } from "vitest";
 import { survivesMutation } from "../../test/support/mutate.ts";
 import { BUFFER, ICE, ICP, ICP_BRAGG, ICP_MOTORS, ILL, scanFrom, SPICE, spiceWith } from "../../test/support/scans.ts";
 import { InputError } from "../text/errors.ts";
-import { findColumn } from "./measurement.ts";
+import { columnNamed } from "./measurement.ts";
 import { modifyScan } from "./modify.ts";
 import { planScan } from "./plan.ts";
 import { readMeasurement, readScan } from "./read.ts";
@@ -28,7 +28,7 @@ describe("a measurement", () => {
     expect(channels).toMatchObject([{ name: "", counts: [900, 40, 12], monitor }]);
   });
 
-  it("keeps columns of words", () => expect(findColumn(measured(ICE), "premonocoll").words[2]).toBe("50MIN"));
+  it("keeps columns of words", () => expect(columnNamed(measured(ICE), "premonocoll").words[2]).toBe("50MIN"));
 
   it("gives ICP's time in seconds, and no monitor for a count against the clock", () => {
     expect(measured(ICP).channels[0].time).toEqual([60, 60, 60]);

@@ -2,7 +2,6 @@
  * What a data file recorded, as a table that looks the same for every format. It needs no cell, orientation or
  * energy, so a file that cannot be planned can still be listed, plotted and fitted.
  */
-import { aString, listOf, objectWith } from "../text/arguments.ts";
 import type { Problem } from "../text/errors.ts";
 
 /** One value for each row. It is undefined where the file has a word, an overflow or nothing. */
@@ -46,13 +45,6 @@ export interface Measurement {
 }
 
 /** The column of this name in any letter case. If a name occurs twice, the first counts. */
-export function findColumn(measurement: Pick<Measurement, "columns">, name: string): Column | undefined {
-  objectWith({ columns: listOf(objectWith({ name: aString })) })(measurement, "measurement");
-  aString(name, "name");
-  return columnNamed(measurement, name);
-}
-
-/** `findColumn` without the check of its arguments, which would take a quarter of the time of reading a file. */
 export function columnNamed(measurement: Pick<Measurement, "columns">, name: string): Column | undefined {
   const wanted = name.toLowerCase();
   return measurement.columns.find((column) => column.name.toLowerCase() === wanted);
