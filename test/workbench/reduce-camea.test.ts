@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { expect, it } from "vitest";
 import { cameaFile, magnonEnergy } from "../support/camea.ts";
 import { ROOT } from "../support/cli.ts";
+import { entryOf } from "../support/nexus.ts";
 import { eventually, inChromium, rounded, visit, type User } from "./support.ts";
 
 /** Opens a folder with one made-up scan, whose magnon has its bottom at (1, 0, 0) and 2 meV. */
@@ -73,6 +74,9 @@ inChromium("the Reduce view's energy window", () => {
     const centre = (await user.rows("Fit")).find(([name]) => name.startsWith("Centre"))!;
     expect(parseFloat(centre[1])).toBeWithin(0.05, magnonEnergy(1, 0));
     await expectCommandToGive(user, "Cut and fit as CSV", "fit.csv");
+    const nexus = await user.saved(() => user.menu("Save", "Cut and fit as NeXus"));
+    const fitted = (await entryOf(nexus["energy-cut.nxs"])).get("cut_parameters/centre1").value;
+    expect(fitted).toBeWithin(0.05, magnonEnergy(1, 0));
 
     await user.tab("Cut along Q");
     await drag(user, pixelOf(0.85, 0), pixelOf(1.15, 0));

@@ -6,6 +6,7 @@ import type { Vec3 } from "../../src/physics/vector.ts";
 import { summaryTable } from "../../src/reduce/tables.ts";
 import { exponential } from "../../src/text/format.ts";
 import { beamtime } from "../support/cli.ts";
+import { entryOf } from "../support/nexus.ts";
 import { eventually, example, inChromium, MODES, rounded, visit } from "./support.ts";
 
 const scans = (...names: string[]) =>
@@ -56,6 +57,12 @@ inChromium("the Reduce view", () => {
     await user.settled();
     const voronoi = await user.saved(() => user.menu("Save", "Cut as CSV"), "cut.csv");
     expect(String(voronoi["cut.csv"])).toBe(data.select([1]).cut(from, to).toCsv());
+    const nexus = await user.saved(() => user.menu("Save", "Cut as NeXus"));
+    const counts = data
+      .select([1])
+      .cut(from, to)
+      .cuts[0].points.map((point) => point.counts);
+    expect([...(await entryOf(nexus["cut.nxs"])).get("slice_01_cut/counts").value]).toEqual(counts);
 
     await drag([0.345, 0.5], [0.345, 0.45]);
     expect(vectorIn(await user.field("To").inputValue())[2]).toBeGreaterThan(to[2]);

@@ -2,6 +2,7 @@ import { appendFileSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
 import { formatEstimate } from "../../src/triple-axis/analysis/report.ts";
+import { entryOf } from "../support/nexus.ts";
 import { eventually, example, inChromium, rounded, visit, type User } from "./support.ts";
 
 const scan = (number: number) => example(`soft-mode/data/scan000${number}.dat`);
@@ -89,6 +90,9 @@ inChromium("the Scans view", () => {
     const saved = await user.saved(() => user.menu("Save", "Fitted parameters as CSV"));
     const written = readFileSync(join(user.folder, "by-command/scan0001_parameters.csv"));
     expect(rounded(saved["scan0001_parameters.csv"])).toBe(rounded(written));
+    const nexus = await user.saved(() => user.menu("Save", "Points and fits as NeXus"));
+    const centres = (await entryOf(nexus["scan0001.nxs"])).get("fitted_centre1/data").value;
+    expect(centres[3]).toBeWithin(1e-6, curves[3].fit.peaks[0].centre);
 
     await user.role("checkbox", "Keep scans apart").uncheck();
     await eventually(() => alert(user)).toMatch(/“Combine unlike scans”/);

@@ -11,6 +11,7 @@ import { scanSeries } from "../../src/simulate/series/scan.ts";
 import { simulateSeries } from "../../src/simulate/series/simulate.ts";
 import { formatSeriesCsv, seriesTable } from "../../src/simulate/series/table.ts";
 import { beamtime } from "../support/cli.ts";
+import { entryOf } from "../support/nexus.ts";
 import { FILES, modulesOf, openLine, pick } from "./simulate-support.ts";
 import { eventually, inChromium, MODES, rounded, visit } from "./support.ts";
 
@@ -35,6 +36,8 @@ inChromium("the Simulate view", () => {
     const results = await user.saved(() => user.menu("File", "Save the results…"), "lambda.dat");
     expect(beamtime([...command, "--out", "cli", "--no-plots"], user.folder).status).toBe(0);
     expect(dataRows(results["lambda.dat"])).toEqual(dataRows(readFileSync(join(user.folder, "cli", "lambda.dat"))));
+    const nexus = await user.saved(() => user.menu("File", "Save as NeXus…"));
+    expect((await entryOf(nexus["line.nxs"])).get("parameters/trajectories").value).toBe(20_000n);
 
     await user.press("Add a module…");
     await user.role("searchbox", "Search").fill("slit");
@@ -149,6 +152,8 @@ inChromium("the Simulate view", () => {
       "run002_lambda.dat",
     );
     expect(rounded(saved["series.csv"])).toBe(rounded(formatSeriesCsv(expected)));
+    const nexus = await user.saved(() => user.menu("Save", "Table and spectra as NeXus"));
+    expect([...(await entryOf(nexus["line-series.nxs"])).get("lambda_total/guide_m").value]).toEqual([1, 2, 3]);
     expect(beamtime([...(await user.command()), "--out", "cli", "--no-plots"], user.folder).status).toBe(0);
     expect(dataRows(saved["run002_lambda.dat"])).toEqual(
       dataRows(readFileSync(join(user.folder, "cli", "run002_lambda.dat"))),
