@@ -93,10 +93,10 @@ function check(path: string, { json, allowExternal, out, set }: CheckFlags): voi
 
 export function define(command: Command): void {
   command
-    .argument("<instrument>", "native YAML, a McStas .instr file, a VITESS pipe, a .gui file, or a spectrometer file")
-    .option("--set <name=value>", "change a value first, such as Ei=5 or guide.m=3; may be repeated", repeated)
-    .option("--out <folder>", "where an earlier run may have left inputs")
-    .option("--allow-external", "accept external programs; none is started")
-    .option("--json", "print the errors, warnings and parameters as JSON")
+    .argument("<instrument>", "An instrument in any format that simulate reads, or a spectrometer or dispersion file.")
+    .option("--set <name=value>", "Changes a value first, as in Ei=5 or guide.m=3. (may be repeated)", repeated)
+    .option("--out <folder>", "Also looks for input files in this folder, where an earlier run may have left them.")
+    .option("--allow-external", "Accepts an instrument that names external programs. None is started.")
+    .option("--json", "Prints the errors, warnings and parameters as JSON.")
     .action(check);
 }

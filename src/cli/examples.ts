@@ -19,7 +19,7 @@ function examples(name: string | undefined, { out }: { out?: string }): void {
 
 export function define(command: Command): void {
   command
-    .argument("[name]", "of the example to copy; without one, all are listed")
-    .option("--out <folder>", "for the copy (default: NAME)")
+    .argument("[name]", "The example to copy. Without a name, all are listed.")
+    .option("--out <folder>", "The folder for the copy. (default: NAME)")
     .action(examples);
 }

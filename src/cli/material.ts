@@ -39,7 +39,7 @@ async function run(typed: string, flags: MaterialValues & OutputFlags, command: 
 }
 
 export function define(command: Command): void {
-  const files = "a CIF, LPI, .laz, .lau, .ncmat, .nxs or .sqw file";
-  command.argument("<material>", `${files}, a formula with --density, or one of ${BUILT_IN_MATERIALS.join(", ")}, PG`);
+  const files = "A CIF, LPI, .laz, .lau, .ncmat, .nxs or .sqw file";
+  command.argument("<material>", `${files}, a formula with --density, or one of ${BUILT_IN_MATERIALS.join(", ")}, PG.`);
   withOutputOptions(addOptions(command, MATERIAL_OPTIONS), "NAME_material").action(run);
 }

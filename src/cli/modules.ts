@@ -15,8 +15,8 @@ function modules(name: string | undefined, { json, schema }: { json?: boolean; s
 
 export function define(command: Command): void {
   command
-    .argument("[name]", "of a module to explain")
-    .option("--json", "print the declarations as JSON")
-    .option("--schema", "print the JSON Schema of instrument files")
+    .argument("[name]", "The module to explain. Without a name, all are listed.")
+    .option("--json", "Prints the modules' declarations as JSON.")
+    .option("--schema", "Prints the JSON Schema of instrument files.")
     .action(modules);
 }

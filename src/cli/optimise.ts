@@ -77,7 +77,7 @@ async function optimise(path: string, flags: OptimiseFlags): Promise<void> {
 }
 
 export function define(command: Command): void {
-  command.argument("<file>", "an instrument, whose optimise section the flags add to or replace");
+  command.argument("<file>", "An instrument. The flags add to its optimise section, or replace parts of it.");
   addOptions(command, OPTIMISE_OPTIONS);
   command.action(optimise);
 }

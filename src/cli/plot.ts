@@ -58,10 +58,10 @@ async function plot(paths: readonly string[], { out, formats, log, overlay }: Pl
 
 export function define(command: Command): void {
   command
-    .argument("<files...>", "files written by monitors or evaluations, of Beamtime, VITESS or McStas")
-    .option("--out <folder>", "for the figures (default: beside each file)")
-    .option("--formats <list>", "svg, png, pdf", figureFormats, ["svg", "png"] as FigureFormat[])
-    .option("--log", "draw intensities on a logarithmic scale")
-    .option("--overlay <name>", "draw all spectra in one figure of this name")
+    .argument("<files...>", "Files that the monitors or evaluations of Beamtime, VITESS or McStas wrote.")
+    .option("--out <folder>", "The folder for the figures. (default: beside each file)")
+    .option("--formats <list>", "The formats in which figures are written: any of svg, png and pdf.", figureFormats, ["svg", "png"] as FigureFormat[])
+    .option("--log", "Draws intensities on a logarithmic scale.")
+    .option("--overlay <name>", "Draws all spectra in one figure of this name.")
     .action(plot);
 }

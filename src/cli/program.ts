@@ -2,22 +2,28 @@
 import { Command, CommanderError } from "commander";
 import { InputError } from "../text/errors.ts";
 import { VERSION } from "../text/version.ts";
-import { COMMANDS } from "./commands.ts";
+import { COMMAND_GROUPS } from "./commands.ts";
 
 const BAD_INPUT = 2;
 
 async function dispatch(args: readonly string[]): Promise<void> {
   const program = new Command("beamtime")
-    .description("Simulate a neutron instrument, plan a triple-axis scan and reduce multi-analyser data.")
-    .version(VERSION)
+    .description("Design a neutron instrument, plan and analyse triple-axis scans, and reduce multi-analyser data.")
+    .version(VERSION, "-V, --version", "Prints the version.")
+.helpOption("-h, --help", "Prints this help.")
     .enablePositionalOptions()
     .exitOverride();
   // Only the command that is asked for is loaded, which keeps start-up short.
   const wanted = args[0] === "help" ? args[1] : args[0];
-  for (const { name, summary, load } of COMMANDS) {
-    const command = program.command(name).summary(summary).description(summary);
-    if (name === wanted) (await load()).define(command);
+  for (const [heading, commands] of Object.entries(COMMAND_GROUPS)) {
+    program.commandsGroup(`${heading}:`);
+    for (const { name, summary, load } of commands) {
+      const command = program.command(name).summary(summary).description(summary);
+      if (name === wanted) (await load()).define(command);
+    }
   }
+  // This comes last, as the commands above would inherit it with its heading.
+  program.commandsGroup("Get started:").helpCommand("help [command]", "Explain a command and its options.");
   await program.parseAsync(args, { from: "user" });
 }
 

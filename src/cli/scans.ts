@@ -141,7 +141,7 @@ async function run(paths: readonly string[], flags: Flags, command: Command): Pr
 }
 
 export function define(command: Command): void {
-  command.argument("<files...>", "ICP, ICE, SPICE or ILL data files, or folders of them");
+  command.argument("<files...>", "ICP, ICE, SPICE or ILL data files, or folders of them.");
   withDestinationOptions(
     addOptions(command, { ...FILE_OPTIONS, ...SCANS_VIEW_OPTIONS, ...TRACING_OPTIONS, ...SAVING_OPTIONS }),
     "NAME_scans",

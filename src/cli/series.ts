@@ -85,7 +85,7 @@ async function series(path: string, flags: SeriesFlags): Promise<void> {
 }
 
 export function define(command: Command): void {
-  command.argument("<file>", "a GenerBatch NAME.inf with NAME.bat beside it, or an instrument");
+  command.argument("<file>", "An instrument, or the NAME.inf of a VITESS GenerBatch series with NAME.bat beside it.");
   addOptions(command, SERIES_OPTIONS);
   addClusterOptions(command);
   command.action(series);

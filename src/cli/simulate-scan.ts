@@ -79,7 +79,7 @@ async function run(file: string | undefined, flags: Flags, command: Command): Pr
 export function define(command: Command): void {
   command.argument(
     "[scan]",
-    "An ICP buffer, or an ICP, ICE, SPICE or ILL data file, whose values the flags override (default: SPURION's default scan)",
+    "An ICP buffer, or an ICP, ICE, SPICE or ILL data file, whose values the flags override. (default: SPURION's default scan)",
   );
   withOutputOptions(addOptions(command, SIMULATE_SCAN_OPTIONS), "NAME_simulated").action(run);
 }

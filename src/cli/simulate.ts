@@ -13,7 +13,7 @@ const simulate = (path: string, flags: SimulateFlags): Promise<void> =>
   });
 
 export function define(command: Command): void {
-  command.argument("<instrument>", "native YAML, a McStas .instr file, a VITESS pipe, or a .gui file");
+  command.argument("<instrument>", "Beamtime's YAML, a McStas .instr file, or a VITESS pipe or .gui file.");
   addOptions(command, SIMULATE_OPTIONS);
   addClusterOptions(command);
   command.action(simulate);

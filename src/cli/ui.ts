@@ -28,8 +28,8 @@ async function run(folder: string, { port, open }: { port?: number; open: boolea
 
 export function define(command: Command): void {
   command
-    .argument("[dir]", "the folder whose files the workbench may read and write", ".")
-    .option("--port <n>", `0 for any free one (default: the first free one from ${USUAL_PORT})`, wholeNumber(0, 65535))
-    .option("--no-open", "only print the address")
+    .argument("[dir]", "The folder whose files the workbench may read and write.", ".")
+    .option("--port <n>", `The port to listen on, or 0 for any free one. (default: the first free one from ${USUAL_PORT})`, wholeNumber(0, 65535))
+    .option("--no-open", "Prints the address, and opens no browser.")
     .action(run);
 }

@@ -46,12 +46,12 @@ export const READING = inGroup("Data", {
     usual: "all",
     help: "Keeps only these rows of the summary, such as 0,3,10-14. New scans renumber the rows, but not slices named as Ei:Ef or Ei:Ef:T:B, such as 5.8:3.5.",
   }),
-  repair: toggle(false, { label: "Mend damaged readings", help: "Mends the readings that do not add up to CNTS." }),
+  repair: toggle(false, { label: "Repair damaged readings", help: "Repairs the readings that do not add up to CNTS." }),
   binning: numberThat((count) => BINNINGS.includes(count), `one of ${BINNINGS.join(", ")}`, {
     label: "Pixels per analyser",
     argument: `<${BINNINGS.join("|")}>`,
     usual: USUAL_BINNING,
-    help: "For CAMEA, chooses the calibration that parts each analyser's stretch of a tube into this many pixels.",
+    help: "For CAMEA, chooses the calibration that divides each analyser's stretch of a tube into this many pixels.",
   }),
 });
 

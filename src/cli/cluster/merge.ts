@@ -15,10 +15,10 @@ async function merge(
 
 export function define(command: Command): void {
   command
-    .argument("<parts...>", "the files that --part wrote, or their folder")
-    .option("--out <folder>", "for all results (default: that of the parts)")
-    .option("--no-plots", "write no figures and no report")
+    .argument("<parts...>", "The files that --part wrote, or their folder.")
+    .option("--out <folder>", "The folder for all results. (default: that of the parts)")
+    .option("--no-plots", "Writes no figures and no report.")
     .option("--nexus", NEXUS_OPTION.help)
-    .option("--json", "print the results as JSON")
+    .option("--json", "Prints the results as JSON.")
     .action(merge);
 }

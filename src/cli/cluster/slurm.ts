@@ -27,12 +27,12 @@ async function cancel(out: string, flags: Flags): Promise<void> {
 
 export function define(command: Command): void {
   const verb = (name: string, summary: string): Command =>
-    command.command(name).description(summary).argument("<folder>", "the run's --out").option("--json", "print JSON");
-  verb("status", "say how many tasks are done, running and waiting").action(status);
-  verb("collect", "submit failed tasks again, wait for all, and write the results")
-    .option("--no-wait", "write the results only if every task is done")
+    command.command(name).description(summary).argument("<folder>", "The output folder of the run.").option("--json", "Prints the result as JSON.");
+  verb("status", "Say how many tasks are done, running and waiting.").action(status);
+  verb("collect", "Submit failed tasks again, wait for all, and write the results.")
+    .option("--no-wait", "Does not wait, and writes the results only if every task is done.")
     .action(collect);
-  verb("cancel", "stop the tasks; those that are done are kept").action(cancel);
+  verb("cancel", "Stop the tasks, and keep those that are done.").action(cancel);
   command
     .command("task", { hidden: true })
     .argument("<folder>")

@@ -83,11 +83,11 @@ async function run(file: string, flags: Flags, command: Command): Promise<void> 
 
 export function define(command: Command): void {
   command
-    .argument("<file>", "a CIF or a Lazy-Pulverix input file")
-    .option("--hkl <h,k,l>", "give d and |F|² of this reflection; may be repeated", collecting(vector))
-    .option("--atoms", "list every atom in the cell")
-    .option("--powder", "list and draw the neutron powder pattern")
-    .option("--wavelength <Å>", "of the pattern (default: the CONDIT card's)", positive)
-    .option("--two-theta <low,high>", "its range in degrees (default: the CONDIT card's, or 0,178)", numberList(2));
+    .argument("<file>", "A CIF or a Lazy-Pulverix input file.")
+    .option("--hkl <h,k,l>", "Gives d and |F|² of this reflection. (may be repeated)", collecting(vector))
+    .option("--atoms", "Lists every atom in the cell.")
+    .option("--powder", "Lists and draws the neutron powder pattern.")
+    .option("--wavelength <Å>", "The wavelength of the pattern. (default: the CONDIT card's)", positive)
+    .option("--two-theta <low,high>", "The pattern's range of 2θ in degrees. (default: the CONDIT card's, or 0,178)", numberList(2));
   withOutputOptions(command, "NAME_powder, for a pattern").action(run);
 }

@@ -72,7 +72,7 @@ async function run(file: string | undefined, flags: Flags, command: Command): Pr
 export function define(command: Command): void {
   command.argument(
     "[scan]",
-    "An ICP buffer, or an ICP, ICE, SPICE or ILL data file, whose values the flags override (default: SPURION's default scan)",
+    "An ICP buffer, or an ICP, ICE, SPICE or ILL data file, whose values the flags override. (default: SPURION's default scan)",
   );
   withDestinationOptions(addOptions(command, PLAN_OPTIONS), "NAME_spurions").action(run);
 }

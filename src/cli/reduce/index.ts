@@ -30,20 +30,20 @@ export function define(reduce: Command): void {
     const command = reduce
       .command(name, { isDefault: name === "report" })
       .description(description)
-      .argument("<scans...>", "scan files, or folders of them");
+      .argument("<scans...>", "Scan files, or folders of them.");
     return addOptions(command, { ...FILES, ...VERBS[name], ...own, ...PRINTING });
   }
 
-  verb("report", "summary, every map and a report (the default)", SHEETS).action(showing("report"));
-  verb("summary", "list the slices that the scans merge into, or what each CAMEA scan covers").action(summary);
-  verb("points", "print every merged point as CSV").action(points);
-  verb("maps", "draw maps of each slice, or in windows of energy", SHEETS).action(showing("maps"));
-  verb("cut", "cut along a line in Q, and fit peaks", { ...REQUIRED_ENDS, ...FIGURES }).action(showing("cut"));
-  verb("energy-cut", "cut along energy at one point of Q, and fit peaks", FIGURES).action(showing("energy-cut"));
-  verb("dispersion", "draw a Q–E map along a line or a path", FIGURES).action(showing("dispersion"));
-  verb("powder", "average over the directions of Q", FIGURES).action(showing("powder"));
-  verb("offsets", "refine the A3 and A4 offsets from peaks").action(async (paths, flags) =>
+  verb("report", "Write the summary, every map and a report. This is the default.", SHEETS).action(showing("report"));
+  verb("summary", "List the slices that the scans merge into, or what each CAMEA scan covers.").action(summary);
+  verb("points", "Print every merged point as CSV.").action(points);
+  verb("maps", "Draw a map of each slice, or maps in windows of energy.", SHEETS).action(showing("maps"));
+  verb("cut", "Cut along a line in Q, and fit peaks.", { ...REQUIRED_ENDS, ...FIGURES }).action(showing("cut"));
+  verb("energy-cut", "Cut along energy at one point of Q, and fit peaks.", FIGURES).action(showing("energy-cut"));
+  verb("dispersion", "Draw a Q–E map along a line or a path.", FIGURES).action(showing("dispersion"));
+  verb("powder", "Average over the directions of Q.", FIGURES).action(showing("powder"));
+  verb("offsets", "Refine the A3 and A4 offsets from peaks.").action(async (paths, flags) =>
     (await import("./offsets.ts")).offsets(paths, flags),
   );
-  verb("export", "write points, loci and optionally a cut as CSV", TABLES).action(exportTables);
+  verb("export", "Write the points, the outlines of the maps and optionally a cut as CSV.", TABLES).action(exportTables);
 }
