@@ -62,12 +62,6 @@ it("keeps all that was ever public, and lists what is new", async () => {
   await expect(list.join("")).toMatchFileSnapshot(join(ROOT, "test/interface.txt"));
 });
 
-it("documents every export", () => {
-  const page = textOf(ROOT, "docs/library.md");
-  const names = ["src/index.ts", "src/node/index.ts"].flatMap(exportsOf);
-  expect(names.filter((name) => !page.includes(`\`${name}\``))).toEqual([]);
-});
-
 it("has the reference, the differences and the schema that the declarations give", async () => {
   const [written] = textOf(ROOT, "docs/differences.md").split(/(?<=-->\n)/);
   await expect(moduleReference()).toMatchFileSnapshot(join(ROOT, "docs/modules.md"));

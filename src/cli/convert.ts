@@ -110,7 +110,12 @@ export function define(command: Command): void {
       "Beamtime's YAML, a McStas .instr file, a VITESS pipe, .gui file or packet, ResCal's .par or .cfg, or Takin's .taz.",
     )
     .argument("[output]", "The file to write, whose extension names the format. (default: standard output)")
-    .addOption(new Option("--to <format>", "The format to write. By default it is YAML, or a pipe if the input is YAML.").choices(["yaml", ...SCRIPT_KINDS]))
+    .addOption(
+      new Option(
+        "--to <format>",
+        "The format to write. By default it is YAML, or a pipe if the input is YAML.",
+      ).choices(["yaml", ...SCRIPT_KINDS]),
+    )
     .option("--set <name=value>", "Changes a value first, as in Ei=5 or guide.m=3. (may be repeated)", repeated)
     .option("--cfg <file>", "ResCal's configuration file for a .par file. (default: the .cfg of the same name)")
     .option("--force", "Replaces files that exist.")

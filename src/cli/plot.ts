@@ -60,7 +60,10 @@ export function define(command: Command): void {
   command
     .argument("<files...>", "Files that the monitors or evaluations of Beamtime, VITESS or McStas wrote.")
     .option("--out <folder>", "The folder for the figures. (default: beside each file)")
-    .option("--formats <list>", "The formats in which figures are written: any of svg, png and pdf.", figureFormats, ["svg", "png"] as FigureFormat[])
+    .option("--formats <list>", "The formats in which figures are written: any of svg, png and pdf.", figureFormats, [
+      "svg",
+      "png",
+    ] as FigureFormat[])
     .option("--log", "Draws intensities on a logarithmic scale.")
     .option("--overlay <name>", "Draws all spectra in one figure of this name.")
     .action(plot);

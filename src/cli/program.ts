@@ -10,7 +10,7 @@ async function dispatch(args: readonly string[]): Promise<void> {
   const program = new Command("beamtime")
     .description("Design a neutron instrument, plan and analyse triple-axis scans, and reduce multi-analyser data.")
     .version(VERSION, "-V, --version", "Prints the version.")
-.helpOption("-h, --help", "Prints this help.")
+    .helpOption("-h, --help", "Prints this help.")
     .enablePositionalOptions()
     .exitOverride();
   // Only the command that is asked for is loaded, which keeps start-up short.

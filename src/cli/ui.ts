@@ -29,7 +29,11 @@ async function run(folder: string, { port, open }: { port?: number; open: boolea
 export function define(command: Command): void {
   command
     .argument("[dir]", "The folder whose files the workbench may read and write.", ".")
-    .option("--port <n>", `The port to listen on, or 0 for any free one. (default: the first free one from ${USUAL_PORT})`, wholeNumber(0, 65535))
+    .option(
+      "--port <n>",
+      `The port to listen on, or 0 for any free one. (default: the first free one from ${USUAL_PORT})`,
+      wholeNumber(0, 65535),
+    )
     .option("--no-open", "Prints the address, and opens no browser.")
     .action(run);
 }

@@ -1,8 +1,6 @@
 /** The part of the library that needs Node: files, threads and processes. */
 export { readSource } from "./files.ts";
 
-// Plan
-
 // Reduce
 export { loadCalibration, loadScans, type LoadOptions } from "./scans.ts";
 export { exportCsv } from "./reduce-output.ts";

@@ -25,13 +25,26 @@ function part(word: string): [number, number] {
 export function addClusterOptions(command: Command): void {
   command
     .optionsGroup("On a cluster:")
-    .addOption(new Option("--slurm", "Submits the work to Slurm as a job array, waits for it, and merges the results.").conflicts(["part", "threads"]))
+    .addOption(
+      new Option(
+        "--slurm",
+        "Submits the work to Slurm as a job array, waits for it, and merges the results.",
+      ).conflicts(["part", "threads"]),
+    )
     .option("--partition <name>", "The Slurm partition to submit to.")
     .option("--account <name>", "The Slurm account to charge.")
     .option("--time <limit>", "The time limit of each task, as sbatch takes it.")
     .option("--cores <n>", "The number of cores for each task. (default: 1)", wholeNumber(1, MAX_THREADS))
-    .option("--tasks <n>", "The number of tasks in the array. (default: one for each million rays, up to 100)", wholeNumber(1, MAX_PARTS))
-    .option("--sbatch <option>", "Passes any other option to sbatch, as in --sbatch=--mem=2G. (may be repeated)", repeated)
+    .option(
+      "--tasks <n>",
+      "The number of tasks in the array. (default: one for each million rays, up to 100)",
+      wholeNumber(1, MAX_PARTS),
+    )
+    .option(
+      "--sbatch <option>",
+      "Passes any other option to sbatch, as in --sbatch=--mem=2G. (may be repeated)",
+      repeated,
+    )
     .option("--no-wait", "Returns once the job is submitted. Follow it with beamtime slurm.")
     .option("--part <k/n>", "Traces only part k of n. Add the parts up with beamtime merge.", part);
 }

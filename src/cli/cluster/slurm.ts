@@ -27,7 +27,11 @@ async function cancel(out: string, flags: Flags): Promise<void> {
 
 export function define(command: Command): void {
   const verb = (name: string, summary: string): Command =>
-    command.command(name).description(summary).argument("<folder>", "The output folder of the run.").option("--json", "Prints the result as JSON.");
+    command
+      .command(name)
+      .description(summary)
+      .argument("<folder>", "The output folder of the run.")
+      .option("--json", "Prints the result as JSON.");
   verb("status", "Say how many tasks are done, running and waiting.").action(status);
   verb("collect", "Submit failed tasks again, wait for all, and write the results.")
     .option("--no-wait", "Does not wait, and writes the results only if every task is done.")

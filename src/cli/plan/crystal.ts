@@ -88,6 +88,10 @@ export function define(command: Command): void {
     .option("--atoms", "Lists every atom in the cell.")
     .option("--powder", "Lists and draws the neutron powder pattern.")
     .option("--wavelength <Å>", "The wavelength of the pattern. (default: the CONDIT card's)", positive)
-    .option("--two-theta <low,high>", "The pattern's range of 2θ in degrees. (default: the CONDIT card's, or 0,178)", numberList(2));
+    .option(
+      "--two-theta <low,high>",
+      "The pattern's range of 2θ in degrees. (default: the CONDIT card's, or 0,178)",
+      numberList(2),
+    );
   withOutputOptions(command, "NAME_powder, for a pattern").action(run);
 }

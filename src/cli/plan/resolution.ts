@@ -33,6 +33,9 @@ async function run(path: string, flags: TracingValues & OutputFlags, command: Co
 }
 
 export function define(command: Command): void {
-  command.argument("<spectrometer>", "A spectrometer file. `beamtime examples spectrometers` copies two to start from.");
+  command.argument(
+    "<spectrometer>",
+    "A spectrometer file. `beamtime examples spectrometers` copies two to start from.",
+  );
   withOutputOptions(addOptions(command, TRACING_RESOLUTION_OPTIONS), "NAME_resolution").action(run);
 }

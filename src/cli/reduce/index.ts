@@ -45,5 +45,7 @@ export function define(reduce: Command): void {
   verb("offsets", "Refine the A3 and A4 offsets from peaks.").action(async (paths, flags) =>
     (await import("./offsets.ts")).offsets(paths, flags),
   );
-  verb("export", "Write the points, the outlines of the maps and optionally a cut as CSV.", TABLES).action(exportTables);
+  verb("export", "Write the points, the outlines of the maps and optionally a cut as CSV.", TABLES).action(
+    exportTables,
+  );
 }

@@ -186,6 +186,7 @@ function structureFactorNotes({ options: { crystal } }: ScanPlan, { reflections 
   return [`${values.join(", ")}, without Debye-Waller or Lorentz factor.`];
 }
 
+/** The plan's scattering plane, with its reflections, scattering triangles and spurions. */
 export function latticeFigure(plan: ScanPlan, display: LatticeDisplay = {}): Figure {
   aPlan(plan, "plan");
   aLatticeDisplay(display, "display");

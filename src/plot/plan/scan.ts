@@ -171,6 +171,7 @@ function energyPanel(plan: ScanPlan, matches: readonly Match[], display: ScanDis
   };
 }
 
+/** The plan's points along the scan, with its spurions and any measured counts. */
 export function scanFigure(plan: ScanPlan, display: ScanDisplay = {}): Figure {
   aPlan(plan, "plan");
   aScanDisplay(display, "display");

@@ -79,6 +79,7 @@ function fallsSteeply({ x, values }: Spectrum | BinnedMap): boolean | undefined 
   return positive[positive.length - 1] > 100 * positive[positive.length >> 1] || undefined;
 }
 
+/** The figure of one monitor's spectrum or map. */
 export function monitorFigure(output: Spectrum | BinnedMap, options: MonitorFigureOptions = {}): Figure {
   anOutput(output, "output");
   oneOf("spectrum", "map")(output.kind, "output.kind");

@@ -17,6 +17,7 @@ export interface SimulationReportOptions {
   readonly log?: boolean;
 }
 
+/** The report of a simulation, which `renderReport` turns into an HTML page. */
 export function simulationReport(result: SimulationResult, options: SimulationReportOptions = {}): Report {
   aSimulationResult(result, "result");
   const { title = result.title ?? "Simulation", description, instrument, log } = options;

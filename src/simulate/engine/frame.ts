@@ -10,6 +10,7 @@ export interface Frame {
 
 export const SAME_FRAME: Frame = { origin: [0, 0, 0], axes: IDENTITY };
 
+/** The frame that lies this many cm further along the beam, with the same axes. */
 export const alongBeam = (distance: number): Frame => ({ origin: [distance, 0, 0], axes: IDENTITY });
 
 export const isTurned = ({ axes }: Frame): boolean => axes.some((axis, i) => axis[i] !== 1);

@@ -79,11 +79,15 @@ const declare =
   <Kind extends Parameter["kind"], Options>(kind: Kind) =>
   <const O extends Options>(options: O): O & { readonly kind: Kind } => ({ ...options, kind });
 
+/** Declares a module's parameter that is a real number. */
 export const real = declare<"real", NumberOptions>("real");
+/** Declares a module's parameter that is a whole number. */
 export const integer = declare<"integer", NumberOptions>("integer");
 /** true or false; 1 or 0 after a flag. */
 export const toggle = declare<"toggle", Described & Presence<boolean>>("toggle");
+/** Declares a module's parameter that is one of several words. */
 export const choice = declare<"choice", ChoiceOptions>("choice");
+/** Declares a module's parameter that is free text. */
 export const text = declare<"text", Described & Presence<string>>("text");
 /** The name of a file to read. In a pipe, `none` or nothing leaves it out. */
 export const inputFile = declare<"input-file", Described & Presence<string>>("input-file");

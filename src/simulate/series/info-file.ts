@@ -126,6 +126,7 @@ function variedOf({ stage, flag }: VariedFlag, commands: readonly Command[], num
   return { label: name ? `${owner}.${name}` : `${owner} ${flag}`, unit, numeric };
 }
 
+/** Reads a series that is written for VITESS's GenerBatch. */
 export function readBatchSeries(info: SourceFile, saved: SourceFile): BatchSeries {
   aSourceFile(info, "info");
   aSourceFile(saved, "saved");

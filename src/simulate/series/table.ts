@@ -79,6 +79,7 @@ export const allColumns = (result: SeriesResult): Column[] => [
   ...ownColumns(result),
 ];
 
+/** The table of a series as CSV text, with a row for each run. */
 export function formatSeriesCsv(result: SeriesResult): string {
   aSeriesResult(result, "result");
   const { series, outcomes } = result;

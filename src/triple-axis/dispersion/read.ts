@@ -177,6 +177,7 @@ class Reader {
 /** Tells a dispersion from the other kinds of YAML file. */
 export const isDispersionText = (text: string): boolean => /^dispersion[ \t]*:/im.test(text);
 
+/** Reads the YAML file that describes a dispersion. */
 export function readDispersion(source: SourceFile): Dispersion {
   aSourceFile(source, "source");
   const file = source.name;

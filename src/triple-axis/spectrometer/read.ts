@@ -113,6 +113,7 @@ const withSpacing = (given: BraggCrystal): BraggCrystal =>
 /** Tells a spectrometer file from an instrument to simulate, which is YAML too. */
 export const isSpectrometerText = (text: string): boolean => /^spectrometer[ \t]*:/im.test(text);
 
+/** Reads the YAML file that describes a triple-axis spectrometer. */
 export function readSpectrometer(source: SourceFile): SpectrometerFile {
   aSourceFile(source, "source");
   const file = source.name;

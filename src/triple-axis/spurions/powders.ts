@@ -51,6 +51,7 @@ function faceCentredMetal(material: string, edge: number, scatteringLengthFm: nu
 
 /** At room temperature. */
 export const ALUMINIUM = faceCentredMetal("Al", 4.0495, 3.449);
+/** Copper as a powder in the beam, for the option `powders` of `planScan`. */
 export const COPPER = faceCentredMetal("Cu", 3.6149, 7.718);
 /** Holders and windows are of aluminium, whereas the copper of a cold finger is mostly out of the beam. */
 export const USUAL_POWDERS: readonly Powder[] = [ALUMINIUM, { ...COPPER, amount: 0.2 }];

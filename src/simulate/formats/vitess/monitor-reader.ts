@@ -133,6 +133,7 @@ function isCaption({ words }: Row): boolean {
   return !startsWithNumber && (others.length === 0 || others.includes(false));
 }
 
+/** Reads the spectrum or map in a monitor's file. */
 export function readMonitorFile(source: SourceFile): Spectrum | BinnedMap {
   aSourceFile(source, "source");
   const file = source.name;

@@ -163,6 +163,7 @@ export function pipeStages(instrument: Instrument, stem?: string): Omit<Script, 
   return { stages, files, warnings };
 }
 
+/** Writes an instrument as a VITESS pipe, or as a script that runs that pipe. */
 export function writeScript(instrument: Instrument, kind: ScriptKind, stem?: string): Script {
   anInstrument(instrument, "instrument");
   oneOf(...SCRIPT_KINDS)(kind, "kind");
