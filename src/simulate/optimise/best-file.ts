@@ -44,7 +44,7 @@ function withModuleValue(entry: DocumentEntry, target: ModuleTarget, text: strin
 }
 
 /** A value within an include or a repeat has no place of its own in the document, which then stays as it is. */
-function withOverride(
+export function withOverride(
   document: InstrumentDocument,
   instrument: ResolvedInstrument,
   [path, value]: [string, Overrides[string]],

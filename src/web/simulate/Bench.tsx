@@ -28,21 +28,27 @@ import { EntryForm, SettingsForm } from "./editor/ModuleForm.tsx";
 import { ModuleList } from "./editor/ModuleList.tsx";
 import { showPipe } from "./editor/questions.tsx";
 import { fileActions, INSTRUMENT_NAME, openInstrument } from "./file-actions.ts";
+import { emptyRun } from "./measures.ts";
+import { hasBestValues } from "./optimise/best-values.ts";
+import { OptimisePane } from "./optimise/OptimisePane.tsx";
+import { useOptimisation } from "./optimise/use-optimisation.ts";
 import { Beam } from "./results/Beam.tsx";
 import { Monitors } from "./results/Monitors.tsx";
 import type { Monitor } from "./results/read-out.ts";
 import { saveRun, saveRunAsNexus } from "./results/save.ts";
-import { RunControls, runStatus, seriesStatus } from "./RunControls.tsx";
+import { optimisationStatus, RunControls, runStatus, seriesStatus } from "./RunControls.tsx";
 import { SeriesPane } from "./series/SeriesPane.tsx";
 import { useSeries } from "./series/use-series.ts";
 import { engine } from "./threads/engine.ts";
 import type { Diagnosis } from "./threads/engine.worker.ts";
 import { editorOf } from "./editor.ts";
 import { useRuns } from "./use-runs.ts";
-import { isUnsaved, physicsOf, scanOf, setupOf, type Work } from "./work.ts";
+import { goalOf, isUnsaved, physicsOf, scanOf, setupOf, type Work } from "./work.ts";
 import "./simulate.css";
 
 const SceneView = lazy(() => import("./scene/SceneView.tsx"));
+
+const START_LABELS = { simulate: "Start", series: "Start the series", optimise: "Start the search" };
 
 export function Bench({ start }: { start: Work }): ReactNode {
   const [draft, store] = useDocument(SIMULATE_DRAFT, {
@@ -56,6 +62,9 @@ export function Bench({ start }: { start: Work }): ReactNode {
   const { change } = store;
   const runs = useRuns();
   const series = useSeries();
+  const optimisation = useOptimisation();
+  const verb = page === "series" || page === "optimise" ? page : "simulate";
+  const job = { simulate: runs, series, optimise: optimisation }[verb];
   const [opened, setOpened] = useState<readonly Monitor[]>([]);
   const [checks, setChecks] = useState(0);
 
@@ -73,6 +82,7 @@ export function Bench({ start }: { start: Work }): ReactNode {
   const instrument = useMemo(() => resolveHere(document), [document, included]);
   const editor = editorOf(draft, store, instrument, resolveHere);
   const { entry } = editor;
+  const beforeRun = useMemo(() => emptyRun(instrument, checked.value?.monitors), [instrument, checked.value]);
 
   const runOptions = readOptions(SIMULATE_OPTIONS, entries);
   const runForm: Form = { entries, onChange: enterInto(store) };
@@ -83,8 +93,9 @@ export function Bench({ start }: { start: Work }): ReactNode {
   const inputs = {
     "the instrument": physicsOf(document),
     "the scan": page === "series" ? scanOf(document) : undefined,
+    "the optimisation": page === "optimise" ? goalOf(document.optimise) : undefined,
     "the number of trajectories": trajectories ?? "the source's",
-    "the precision": [precision, precisionOf, eachBin].join(),
+    "the precision": page === "optimise" ? undefined : [precision, precisionOf, eachBin].join(),
     "an input file": stamp,
   };
 
@@ -102,7 +113,7 @@ export function Bench({ start }: { start: Work }): ReactNode {
     const diagnosis = checked.value && !isDoubtful ? checked.value : await demandSound();
     const files = await stampOf(diagnosis.inputs.map(({ location }) => location));
     const { threads = navigator.hardwareConcurrency, timeLimit } = runOptions.values;
-    await (page === "series" ? series : runs).start(
+    await job.start(
       { setup: setupOf(work), threads, settings: { trajectories, precision, precisionOf, eachBin }, timeLimit },
       { work, instrument: diagnosis.instrument, inputs: { ...inputs, "an input file": files } },
     );
@@ -131,6 +142,9 @@ export function Bench({ start }: { start: Work }): ReactNode {
   // The toolbar shows this instrument's name, so it says nothing of another's finished run.
   const isAnothersRun = runs.phase === "idle" && latest !== undefined && titleOf(latest.work) !== titleOf(work);
   const singleStatus = isAnothersRun ? { text: "" } : runStatus(runs);
+  const statuses = { simulate: singleStatus, series: seriesStatus(series), optimise: optimisationStatus(optimisation) };
+  // One job runs at a time, and can be followed and stopped from every page.
+  const running = Object.values(statuses).find(({ fraction }) => fraction !== undefined);
   const toolbar = (
     <>
       <Menu
@@ -147,15 +161,20 @@ export function Bench({ start }: { start: Work }): ReactNode {
       <button onClick={() => showHelp(entry && "module" in entry ? entry.module : undefined)}>Help</button>
       <button onClick={() => attempt(async () => showPipe(instrument, await demandSound()))}>Check</button>
       <RunControls
-        status={series.isRunning || (page === "series" && runs.phase === "idle") ? seriesStatus(series) : singleStatus}
-        label={page === "series" ? "Start the series" : "Start"}
+        status={running ?? statuses[verb]}
+        label={START_LABELS[verb]}
         onStart={() => attempt(run)}
         onStop={() => engine.stop()}
       />
     </>
   );
-  const shown = page === "series" ? series.latest : page === "scene" ? undefined : latest;
-  const changed = shown ? changedInputs(shown.inputs, inputs) : [];
+  const shown = page === "scene" ? undefined : job.latest;
+  // Taking the best values changes the instrument, but they are no less the best for that.
+  const isTaken = page === "optimise" && hasBestValues(editor, optimisation.latest);
+  const own = isTaken
+    ? { "the instrument": shown?.inputs["the instrument"], "the optimisation": shown?.inputs["the optimisation"] }
+    : {};
+  const changed = shown ? changedInputs(shown.inputs, { ...inputs, ...own }) : [];
   const isOutdated = changed.length > 0;
 
   return (
@@ -163,7 +182,7 @@ export function Bench({ start }: { start: Work }): ReactNode {
       toolbar={toolbar}
       store={store}
       command={simulateCommand(editor, entries, {
-        isSeries: page === "series",
+        verb,
         inputs: inputFiles,
         isFileCurrent: diskState === "same",
       })}
@@ -192,7 +211,7 @@ export function Bench({ start }: { start: Work }): ReactNode {
           state={diskState}
           onReopen={() => openInstrument(editor, work.file ? [work.file] : [])}
         />
-        <OutOfDate changed={changed} onRun={runs.phase === "idle" && !series.isRunning ? run : undefined} />
+        <OutOfDate changed={changed} onRun={running ? undefined : run} />
         {problems.length > 0 && <MissingFiles editor={editor} names={missing} />}
         <Failure
           message={
@@ -202,7 +221,7 @@ export function Bench({ start }: { start: Work }): ReactNode {
         />
         <Warnings
           warnings={
-            result && runs.phase === "idle" && !isOutdated && page !== "series"
+            result && runs.phase === "idle" && !isOutdated && verb === "simulate"
               ? result.warnings
               : checked.value?.warnings
           }
@@ -224,12 +243,16 @@ export function Bench({ start }: { start: Work }): ReactNode {
           </Suspense>
         )}
         {page === "series" && (
-          <SeriesPane
+          <SeriesPane editor={editor} series={series} run={beforeRun} entries={entries} isOutdated={isOutdated} />
+        )}
+        {page === "optimise" && (
+          <OptimisePane
             editor={editor}
-            series={series}
-            monitors={checked.value?.monitors ?? []}
+            optimisation={optimisation}
+            run={beforeRun}
             entries={entries}
             isOutdated={isOutdated}
+            isTaken={isTaken}
           />
         )}
         {page === "beam" && latest && <Beam run={latest} previous={runs.previous} />}

@@ -1,13 +1,14 @@
 import type { MouseEvent, ReactNode } from "react";
 import { counted, groupDigits, significant } from "../../text/format.ts";
 import { Icon } from "../widgets/Icon.tsx";
+import type { OptimisationRuns } from "./optimise/use-optimisation.ts";
 import type { SeriesRuns } from "./series/use-series.ts";
 import type { Runs } from "./use-runs.ts";
 
 export interface Status {
   readonly text: string;
-  /** From 0 to 1, while it runs. */
-  readonly fraction?: number;
+  /** From 0 to 1, while it runs. A search does not know how far it has to go. */
+  readonly fraction?: number | "unknown";
   /** How the run was sampled, which is shown when the pointer rests on the status. */
   readonly details?: string;
 }
@@ -37,6 +38,14 @@ export function seriesStatus({ isRunning, latest }: SeriesRuns): Status {
   return isRunning ? { text, fraction } : { text: `${done === runs ? "Done" : "Ended"}: ${text}` };
 }
 
+export function optimisationStatus({ isRunning, latest }: OptimisationRuns): Status {
+  if (!latest) return isRunning ? { text: "Starting…", fraction: "unknown" } : { text: "" };
+  const { runs, stage, succeeded } = latest.result;
+  const text = `${counted(runs, "run")} ${took(latest.seconds)}`;
+  if (isRunning) return { text, fraction: "unknown" };
+  return { text: `${succeeded ? "Done" : stage === "done" ? "Failed" : "Stopped"}: ${text}` };
+}
+
 interface Props {
   readonly status: Status;
   readonly label: string;
@@ -55,7 +64,7 @@ export function RunControls({ status: { text, fraction, details }, label, onStar
       <button className="primary start" onClick={press}>
         <Icon name={isRunning ? "stop" : "play"} /> {isRunning ? "Stop" : label}
       </button>
-      {isRunning && <progress aria-label="Progress" value={fraction} />}
+      {isRunning && <progress aria-label="Progress" value={fraction === "unknown" ? undefined : fraction} />}
       <span className="clipped muted run-status" title={details}>
         {text}
       </span>

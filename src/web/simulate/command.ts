@@ -4,11 +4,12 @@ import { isSame } from "../../simulate/document/same.ts";
 import { writeDocument } from "../../simulate/document/write.ts";
 import { fileName } from "../../simulate/engine/input-files.ts";
 import { valuesBeside } from "../../simulate/formats/mcstas/instrument.ts";
-import { RUN_OPTIONS, SCAN_OPTIONS, SIMULATE_OPTIONS } from "../../simulate/run/options.ts";
+import { RUN_OPTIONS, SIMULATE_OPTIONS } from "../../simulate/run/options.ts";
 import { readOptions, type Entries } from "../../text/options/index.ts";
 import { commandLine, copiesOf, type Need, type ShownCommand } from "../command/command.ts";
 import { nameOf, parentOf, within } from "../files/places.ts";
 import type { Editor } from "./editor.ts";
+import { goalFlags, scanFlags } from "./section-flags.ts";
 import { entryIndexOf } from "./references.ts";
 import type { InputFile } from "./threads/inputs.ts";
 import { essenceOf, physicsOf, stemFor, withEntry } from "./work.ts";
@@ -60,12 +61,6 @@ function flagsBetween(saved: InstrumentDocument, editor: Editor): string[] | und
 const flagsOfMcStas = (document: InstrumentDocument): string[] =>
   Object.entries(valuesBeside(document)).map(([path, value]) => `--set=${path}=${value}`);
 
-function scanFlags({ scan }: InstrumentDocument): readonly string[] {
-  const vary = scan?.vary.map(({ parameter, values }) => `${parameter}=${values.join()}`).join("\n");
-  const column = scan?.columns?.map(({ name, expression }) => `${name}=${expression}`).join("\n");
-  return readOptions(SCAN_OPTIONS, { vary, together: String(scan?.together ?? false), best: scan?.best, column }).flags;
-}
-
 /** The path from the instrument's folder at which the command looks for an input file of this name. */
 export const pathBeside = (name: string): string => (/^([/\\]|\w:)|\.\.|\\/.test(name) ? fileName(name) : name);
 
@@ -78,8 +73,19 @@ export function inputsBeside(instrumentPath: string, inputs: readonly InputFile[
   });
 }
 
+const { trajectories, threads, timeLimit, plots, formats } = RUN_OPTIONS;
+
+/** The options of the run's form that each command takes. A run's precision is not that of a search. */
+const OPTIONS = {
+  simulate: SIMULATE_OPTIONS,
+  series: RUN_OPTIONS,
+  optimise: { trajectories, threads, timeLimit, plots, formats },
+};
+
+export type Verb = keyof typeof OPTIONS;
+
 interface Circumstances {
-  readonly isSeries: boolean;
+  readonly verb: Verb;
   readonly inputs: readonly InputFile[];
   /** Whether the instrument's file still holds what was read from it. */
   readonly isFileCurrent: boolean;
@@ -88,29 +94,33 @@ interface Circumstances {
 export function simulateCommand(
   editor: Editor,
   entries: Entries,
-  { isSeries, inputs, isFileCurrent }: Circumstances,
+  { verb, inputs, isFileCurrent }: Circumstances,
 ): ShownCommand {
   const { file, document } = editor.work;
-  const verb = isSeries ? "series" : "simulate";
-  const { flags, failure } = readOptions(isSeries ? RUN_OPTIONS : SIMULATE_OPTIONS, entries);
+  const { flags, failure } = readOptions(OPTIONS[verb], entries);
   if (failure) return { failure };
-  if (isSeries && !document.scan) return { failure: "Nothing is varied yet." };
+  if (verb === "series" && !document.scan) return { failure: "Nothing is varied yet." };
+  if (verb === "optimise" && !document.optimise?.free.length) return { failure: "Nothing is free yet." };
 
-  // No flag takes back the file's choice of a monitor.
-  const hasLostBest = isSeries && file?.document.scan?.best !== undefined && document.scan?.best === undefined;
-  const scan = isSeries ? scanFlags(document) : [];
+  const section =
+    verb === "series"
+      ? scanFlags(file?.document.scan, document.scan)
+      : verb === "optimise"
+        ? goalFlags(file?.document.optimise, document.optimise)
+        : [];
   const isMcStas = document.language === "mcstas";
-  const edits =
-    file && isFileCurrent && !hasLostBest && (isMcStas ? flagsOfMcStas(document) : flagsBetween(file.document, editor));
-  if (file && edits)
+  if (isMcStas && !section)
+    return { failure: "A McStas file needs flags for this form, and they cannot say it. Fill in every field." };
+  const edits = file && isFileCurrent && (isMcStas ? flagsOfMcStas(document) : flagsBetween(file.document, editor));
+  if (file && edits && section)
     return {
-      line: commandLine(verb, nameOf(file), ...edits, ...scan, ...flags),
+      line: commandLine(verb, nameOf(file), ...edits, ...section, ...flags),
       needs: [...copiesOf([{ place: file.place, path: file.path }]), ...inputsBeside(nameOf(file), inputs)],
     };
   // The edited instrument gets a name of its own, so that saving it for the command leaves the user's file alone.
   const name = file ? `${stemFor(editor.work)}-edited.${isMcStas ? "instr" : "yaml"}` : "instrument.yaml";
   const path = file?.place === "folder" ? within(parentOf(file), name).path : name;
-  const notInFile = isMcStas ? [...flagsOfMcStas(document), ...scan] : [];
+  const notInFile = isMcStas ? [...flagsOfMcStas(document), ...(section ?? [])] : [];
   return {
     line: commandLine(verb, nameOf({ place: "folder", path }), ...notInFile, ...flags),
     needs: [{ path, text: writeDocument(document) }, ...inputsBeside(path, inputs)],

@@ -6,7 +6,14 @@ import type { DocumentKind } from "../document/store.ts";
 import { baseName, type Location } from "../files/places.ts";
 import type { Work } from "./work.ts";
 
-export const PAGES = { monitors: "Monitors", beam: "Flux", scene: "3-D view", log: "Log", series: "Series" };
+export const PAGES = {
+  monitors: "Monitors",
+  beam: "Flux",
+  scene: "3-D view",
+  log: "Log",
+  series: "Series",
+  optimise: "Optimise",
+};
 
 export interface Draft {
   readonly work: Work;

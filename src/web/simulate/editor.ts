@@ -2,12 +2,12 @@
 import type { DocumentEntry, InstrumentDocument, ParameterEntry } from "../../simulate/document/document.ts";
 import type { Overrides, ResolvedInstrument, Typed } from "../../simulate/document/document.ts";
 import { documentOf } from "../../simulate/document/from-instrument.ts";
-import type { ParameterScan } from "../../simulate/engine/instrument.ts";
+import type { OptimiseSection, ParameterScan } from "../../simulate/engine/instrument.ts";
 import type { AnyModule } from "../../simulate/engine/module.ts";
 import type { DocumentStore } from "../document/store.ts";
 import type { Draft } from "./draft.ts";
 import { entryAt, identified, isSamePath, isWithin, rowWithId, shifted, splicedAt, type Path } from "./entries.ts";
-import { followedScan } from "./references.ts";
+import { withSectionsFollowed } from "./references.ts";
 import { withEntryRenamed, withParameterRenamed } from "./rename.ts";
 import { withEntry, type EditedDocument, type Entry, type Work } from "./work.ts";
 
@@ -38,6 +38,9 @@ export interface Editor {
   setEntrySetting(name: string, value: string | readonly string[] | undefined, gesture?: string): void;
   setValue(name: string, value: Typed | undefined, gesture?: string, places?: Places): void;
   setScan(scan: ParameterScan | undefined, gesture?: string): void;
+  setOptimise(section: OptimiseSection | undefined, gesture?: string): void;
+  /** Takes a document that has the same modules, with other values. */
+  setDocument(document: EditedDocument): void;
   /** Gives the list other entries or another order, and selects the one at `selected`. New entries get an identity. */
   rearrange(
     modules: readonly DocumentEntry[],
@@ -67,16 +70,16 @@ export function editorOf(
   const row = rowWithId(document.modules, draft.selected);
   const { entry, path = [] } = row ?? {};
 
-  /** The scan follows its modules through every change of them. */
-  function withScanFollowed(next: EditedDocument): EditedDocument {
-    if (!next.scan) return next;
-    return { ...next, scan: followedScan({ document, instrument }, { document: next, instrument: resolve(next) }) };
+  /** The scan and the optimisation follow their modules through every change of them. */
+  function followed(next: EditedDocument): EditedDocument {
+    if (!next.scan && !next.optimise) return next;
+    return withSectionsFollowed({ document, instrument }, { document: next, instrument: resolve(next) });
   }
   const changeDocument = (next: EditedDocument, gesture?: string, places?: Places): void =>
     store.change({ work: { ...work, ...places, document: next } }, gesture);
   function changeEntry(next: Entry, gesture?: string, places?: Places): void {
     const modules = identified(splicedAt(document.modules, path, 1, next));
-    changeDocument(withScanFollowed({ ...document, modules }), gesture && `${next.id} ${gesture}`, places);
+    changeDocument(followed({ ...document, modules }), gesture && `${next.id} ${gesture}`, places);
   }
   const rearrange: Editor["rearrange"] = (entries, to, { parameters = document.parameters, ...places } = {}) => {
     // Numbers from a VITESS file are dropped: two modules that came to share one would share their random numbers.
@@ -86,7 +89,7 @@ export function editorOf(
       ...("repeat" in own && { modules: own.modules.map(unnumbered) }),
     });
     const modules = identified(entries.map(unnumbered));
-    const next = { ...work, ...places, document: withScanFollowed({ ...document, parameters, modules }) };
+    const next = { ...work, ...places, document: followed({ ...document, parameters, modules }) };
     store.change({ work: next, selected: entryAt(modules, to)?.id });
   };
   function move(from: Path, to: Path): void {
@@ -118,8 +121,7 @@ export function editorOf(
     setParameter,
     changeEntry,
     rename: (name) =>
-      row &&
-      changeDocument(withScanFollowed(withEntryRenamed(document, instrument, row, name)), `${row.entry.id} name`),
+      row && changeDocument(followed(withEntryRenamed(document, instrument, row, name)), `${row.entry.id} name`),
     setEntrySetting: (name, value, gesture) =>
       entry && changeEntry({ ...entry, settings: withEntry(entry.settings, name, value) }, gesture),
     setValue(name, value, gesture, places) {
@@ -127,6 +129,8 @@ export function editorOf(
         changeEntry({ ...entry, values: withEntry(entry.values, name, value) } as Entry, gesture, places);
     },
     setScan: (scan, gesture) => changeDocument(withEntry(document, "scan", scan), gesture),
+    setOptimise: (section, gesture) => changeDocument(withEntry(document, "optimise", section), gesture),
+    setDocument: (next) => changeDocument(next),
     rearrange,
     move,
     replace: (next, index) => store.change({ work: next, selected: next.document.modules[index]?.id }),

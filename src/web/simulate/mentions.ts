@@ -5,16 +5,22 @@ import type { ResolvedInstrument, Typed } from "../../simulate/document/document
 import { INSTRUMENT_SETTINGS, isNumeric } from "../../simulate/document/settings.ts";
 import type { Parameter, Parameters } from "../../simulate/engine/parameters.ts";
 import { unitAt } from "../../text/expression/units.ts";
+import { withMeasures } from "./sections.ts";
 
 /** Each gives the new spelling of a name, or the name as it is. */
 export interface Rewriting {
   parameter?(name: string): string;
   /** A module's name with whatever follows it, such as `guide.length`. `isArgument` allows quotes around the result. */
   module?(path: string, isArgument: boolean): string;
+  /** The monitor in a measure such as `total(exit)`, without quotes. */
+  monitor?(name: string): string;
 }
 
 export const PLAIN_PATH = /^[\p{L}_][\p{L}\d_]*(\.[\p{L}\d_]+)*$/u;
 const TOKEN = /"[^"]*"|(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?\s*|[\p{L}_][\p{L}\d_]*(?:\.[\p{L}\d_]+)*|./isuy;
+
+/** A monitor's name as the argument of a measure. */
+export const asArgument = (name: string): string => (PLAIN_PATH.test(name) || /^\d+$/.test(name) ? name : `"${name}"`);
 
 /** It goes token by token, so that spacing stays as typed and a half-written expression is followed too. */
 export function rewriteExpression(text: string, rewriting: Rewriting): string {
@@ -26,7 +32,15 @@ export function rewriteExpression(text: string, rewriting: Rewriting): string {
     const end = (/^\.?\d/.test(token) && unitAt(text, at + token.length)?.end) || at + token.length;
     const isQuoted = /^".*"$/s.test(token);
     const isName = PLAIN_PATH.test(token) && !/^\s*\(/.test(text.slice(end));
-    if ((isQuoted || isName) && /\b(distance|took)\s*\(\s*$/.test(text.slice(0, at))) {
+    const before = text.slice(0, at);
+    if ((isQuoted || isName || /^\d+$/.test(token)) && /\b(total|mean|width|transfer)\s*\(\s*$/.test(before)) {
+      const name = isQuoted ? token.slice(1, -1) : token;
+      const next = rewriting.monitor?.(name) ?? name;
+      written += next === name ? text.slice(at, end) : asArgument(next);
+    } else if (isName && /\b(mean|width)\s*\(\s*("[^"]*"|[^(),]*)\s*,\s*$/.test(before)) {
+      // This is the axis of a map, even if a parameter is called x or y.
+      written += token;
+    } else if ((isQuoted || isName) && /\b(distance|took)\s*\(\s*$/.test(before)) {
       const name = isQuoted ? rewriteText(token.slice(1, -1), rewriting) : token;
       const next = rewriting.module?.(name, true) ?? name;
       written += isQuoted || !PLAIN_PATH.test(next) ? `"${next}"` : next;
@@ -105,7 +119,7 @@ export function rewriteDocument<Document extends InstrumentDocument>(
   // A description is prose, in which a dollar sign has no meaning.
   const { description, ...others } = document.settings;
   return {
-    ...document,
+    ...withMeasures(document, expression),
     settings: { ...document.settings, ...rewriteValues(INSTRUMENT_SETTINGS, others, rewriting) },
     parameters: document.parameters.map(rewriteParameter),
     modules: document.modules.map(rewriteEntry),

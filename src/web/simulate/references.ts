@@ -1,5 +1,7 @@
-/** Ties the modules that the engine builds, and the names that a scan gives them, to the entries of the document. */
-import type { Instrument, ModuleUse, ParameterScan } from "../../simulate/engine/instrument.ts";
+/** Ties the modules that the engine builds, and the names that a scan or an optimisation gives them, to the entries of the document. */
+import type { Instrument, ModuleUse } from "../../simulate/engine/instrument.ts";
+import { PLAIN_PATH, rewriteExpression } from "./mentions.ts";
+import { withMeasures, withPaths } from "./sections.ts";
 import type { EditedDocument } from "./work.ts";
 
 /** A document together with the instrument that it works out to. */
@@ -38,13 +40,30 @@ export function labelOf(instrument: Instrument, index: number): string {
   return [name ?? module, module].find(fits) ?? String(position);
 }
 
+/** The labels by which a measure names a monitor, in the order in which they are tried: file, stem, name and number. */
+function monitorLabels({ modules }: Instrument): (string | undefined)[][] {
+  return modules.map(({ parameters, name, position }, index) => {
+    const file = typeof parameters.file === "string" ? parameters.file : undefined;
+    return [file, file?.replace(/\.[^.]*$/, ""), name, String(position ?? index + 1)];
+  });
+}
+
+/** The one module that has this label, and which of its labels it is. */
+function findMonitorLabel(instrument: Instrument, label: string): { index: number; kind: number } | undefined {
+  const labels = monitorLabels(instrument);
+  for (const kind of [0, 1, 2, 3]) {
+    const found = labels.flatMap((own, index) => (own[kind]?.toLowerCase() === label.toLowerCase() ? index : []));
+    if (found.length > 0) return found.length === 1 ? { index: found[0], kind } : undefined;
+  }
+  return undefined;
+}
+
 /**
- * The scan of `after`, with its labels changed where need be to stand for the modules that they stood for in `before`.
- * A removed module gets a label that fits none, so the scan is refused instead of moving on to a neighbour.
+ * The document of `after`, with the labels in its scan and its optimisation changed where need be to stand for the
+ * modules that they stood for in `before`. A removed module gets a label that fits none, so the job is refused instead
+ * of moving on to a neighbour.
  */
-export function followedScan(before: Resolved, after: Resolved): ParameterScan | undefined {
-  const { scan } = after.document;
-  if (!scan) return undefined;
+export function withSectionsFollowed(before: Resolved, after: Resolved): EditedDocument {
   const oldKeys = moduleKeys(before);
   const newKeys = moduleKeys(after);
 
@@ -64,16 +83,26 @@ export function followedScan(before: Resolved, after: Resolved): ParameterScan |
     }
     return path;
   }
-  /** The monitor that is sought is named by its file, or like any module. */
-  function followMonitor(best: string): string {
-    const oldIndex = before.instrument.modules.findIndex(({ parameters }) => parameters.file === best);
-    if (oldIndex < 0) return followLabel(best) ?? best;
-    const index = newKeys.indexOf(oldKeys[oldIndex]);
-    if (index < 0) return best;
-    const { file } = after.instrument.modules[index].parameters;
-    return typeof file === "string" ? file : labelOf(after.instrument, index);
+  /** A monitor keeps the kind of label that it had, if it still has one of that kind. */
+  function followMonitor(label: string): string {
+    const found = findMonitorLabel(before.instrument, label);
+    if (!found) return label;
+    const index = newKeys.indexOf(oldKeys[found.index]);
+    const isByFile = found.kind < 2;
+    if (index < 0) return isByFile ? label : `removed ${before.instrument.modules[found.index].module}`;
+    const labels = monitorLabels(after.instrument)[index];
+    const fits = (own: string | undefined): boolean =>
+      own ? !own.includes('"') && findMonitorLabel(after.instrument, own)?.index === index : false;
+    return [label, labels[found.kind], ...labels].find(fits) ?? label;
+  }
+  /** An expression cannot hold a module's number or a name with spaces, and then keeps what it had. */
+  function followInExpression(path: string): string {
+    const followed = followPath(path);
+    return PLAIN_PATH.test(followed) ? followed : path;
   }
 
-  const vary = scan.vary.map((own) => ({ ...own, parameter: own.parameter.split(",").map(followPath).join() }));
-  return { ...scan, vary, ...(scan.best !== undefined && { best: followMonitor(scan.best) }) };
+  const rewriting = { module: followInExpression, monitor: followMonitor };
+  const document = withMeasures(withPaths(after.document, followPath), (text) => rewriteExpression(text, rewriting));
+  const { scan } = document;
+  return scan?.best === undefined ? document : { ...document, scan: { ...scan, best: followMonitor(scan.best) } };
 }

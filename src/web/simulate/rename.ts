@@ -3,15 +3,8 @@ import type { DocumentEntry, IncludeEntry, ResolvedInstrument } from "../../simu
 import { fileName } from "../../simulate/engine/input-files.ts";
 import { identified, rowsOf, splicedAt, type Row } from "./entries.ts";
 import { PLAIN_PATH, rewriteDocument, rewriteExpression } from "./mentions.ts";
+import { withPaths } from "./sections.ts";
 import { withEntry, type EditedDocument, type Entry } from "./work.ts";
-
-function withScanPaths(document: EditedDocument, follow: (path: string) => string): EditedDocument {
-  const { scan } = document;
-  if (!scan) return document;
-  const followAll = (paths: string): string => paths.replace(/[^,\s][^,]*/g, (path) => follow(path.trim()));
-  const vary = scan.vary.map((own) => ({ ...own, parameter: followAll(own.parameter) }));
-  return { ...document, scan: { ...scan, vary } };
-}
 
 /** Makes the uses of the parameter `from` say `to`. Its own entry is the caller's to change. */
 export function withParameterRenamed(
@@ -21,7 +14,7 @@ export function withParameterRenamed(
   to: string,
 ): EditedDocument {
   const rewriting = { parameter: (name: string): string => (name === from ? to : name) };
-  const renamed = withScanPaths(rewriteDocument(document, instrument, rewriting), (path) =>
+  const renamed = withPaths(rewriteDocument(document, instrument, rewriting), (path) =>
     path.toLowerCase() === from.toLowerCase() ? to : path,
   );
   if (!renamed.scan) return renamed;
@@ -76,7 +69,7 @@ export function withEntryRenamed(
     return rest === undefined ? reference : to + rest;
   }
   const followed = rewriteDocument(withName(), instrument, { module: follow });
-  // The editor makes a scan follow its modules, but the parameters of an include belong to no module.
-  const result = "include" in entry ? withScanPaths(followed, (own) => follow(own, true)) : followed;
+  // The editor makes varied and free values follow their modules, but the parameters of an include belong to no module.
+  const result = "include" in entry ? withPaths(followed, (own) => follow(own, true)) : followed;
   return canFollow ? result : withName(from);
 }

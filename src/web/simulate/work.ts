@@ -1,5 +1,7 @@
 /** The instrument that is being edited, as the user wrote it, and where its files are. */
 import type { DocumentEntry, InstrumentDocument } from "../../simulate/document/document.ts";
+import type { OptimiseSection } from "../../simulate/engine/instrument.ts";
+import { constantOf } from "../../simulate/series/scan.ts";
 import type { Identified } from "../document/identity.ts";
 import { parentOf, stemOf, type Location } from "../files/places.ts";
 import { identified } from "./entries.ts";
@@ -81,8 +83,25 @@ export function physicsOf({ language, text, settings, parameters, modules }: Ins
 export const scanOf = ({ scan }: InstrumentDocument): string =>
   essenceOf([scan?.vary.map(({ parameter, values }) => [parameter, values.map(String)]), scan?.together ?? false]);
 
-const contentOf = (document: InstrumentDocument): string =>
-  essenceOf([physicsOf(document), scanOf(document), document.scan?.best, document.settings]);
+/** What decides an optimisation, besides the physics. Bounds are compared as text, and settings by their values. */
+export function goalOf(section: OptimiseSection | undefined): string {
+  const { maximise, minimise, free = [], constraints = [], precision, maxRuns, population } = section ?? {};
+  const textOf = (own: string | number | undefined): string | undefined => own?.toString().trim();
+  const valueOf = (own: string | number | undefined): string | undefined =>
+    own === undefined ? own : (constantOf(String(own), "")?.toPrecision(12) ?? textOf(own));
+  return essenceOf([
+    [maximise, minimise].map(textOf),
+    free.map(({ path, min, max, start }) => [path, min, max, start].map(textOf)),
+    constraints.map(({ condition }) => textOf(condition)),
+    [precision, maxRuns, population].map(valueOf),
+  ]);
+}
+
+function contentOf(document: InstrumentDocument): string {
+  const { scan, optimise, settings } = document;
+  const columns = scan?.columns?.map(({ name, expression }) => [name, expression]) ?? [];
+  return essenceOf([physicsOf(document), scanOf(document), scan?.best, columns, goalOf(optimise), settings]);
+}
 
 /** A McStas file is never changed here: the values of its fields belong to the run, as flags do. */
 export const isUnsaved = ({ document, file }: Work): boolean =>

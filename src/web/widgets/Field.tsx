@@ -42,6 +42,7 @@ export function Field({ label, unit, help, error, result, isSet, isWide, isLong,
 
 interface TextProps extends ControlProps {
   readonly "aria-label"?: string;
+  readonly className?: string;
   readonly value: string;
   readonly placeholder?: string;
   /** The identity of a list of suggestions. */

@@ -1,7 +1,8 @@
-/** The files of a run or a series, as the command writes them. They are named after the instrument that made them. */
+/** The files of a run, a series or an optimisation, as the command writes them. They are named after the instrument that made them. */
 import type { Figure } from "../../../plot/figure.ts";
 import { renderReport } from "../../../plot/report.ts";
 import { monitorFigure } from "../../../plot/simulate/figures.ts";
+import { optimisationFigure, optimisationReport } from "../../../plot/simulate/optimisation.ts";
 import { simulationReport } from "../../../plot/simulate/report.ts";
 import { overlayFigure, seriesFigure } from "../../../plot/simulate/series-figures.ts";
 import { seriesReport } from "../../../plot/simulate/series-report.ts";
@@ -10,6 +11,8 @@ import { figureStems, SCENE_FILE } from "../../../simulate/engine/output-names.t
 import { simulationNexus } from "../../../simulate/formats/nexus/simulation.ts";
 import { runFiles } from "../../../simulate/formats/vitess/run-files.ts";
 import { formatSceneJson } from "../../../simulate/formats/vitess/scene-files.ts";
+import { optimisationJson } from "../../../simulate/optimise/result.ts";
+import { formatOptimisationCsv } from "../../../simulate/optimise/tables.ts";
 import { SIMULATE_OPTIONS } from "../../../simulate/run/options.ts";
 import { seriesNexus } from "../../../simulate/series/nexus.ts";
 import { monitorsIn, type SeriesResult } from "../../../simulate/series/outcome.ts";
@@ -19,6 +22,8 @@ import { readOptions, type Entries, type ValuesOf } from "../../../text/options/
 import { saveFile, saveFiles, type Content } from "../../files/save.tsx";
 import { figureFile } from "../../plot/export.ts";
 import { announce } from "../../shell/notices.tsx";
+import { pathBeside } from "../command.ts";
+import type { OptimisationRun } from "../optimise/use-optimisation.ts";
 import { besideInstrument } from "../save-instrument.ts";
 import type { SeriesRun } from "../series/use-series.ts";
 import { engine } from "../threads/engine.ts";
@@ -86,4 +91,22 @@ export async function saveRunAsNexus({ work, instrument, result }: Run): Promise
 
 export async function saveSeriesAsNexus({ work }: SeriesRun, result: SeriesResult): Promise<void> {
   await saveFile(besideInstrument(work, `${stemFor(work)}-series.nxs`), await seriesNexus(result, { onWarning }));
+}
+
+export async function saveOptimisation(run: OptimisationRun, entries: Entries): Promise<void> {
+  const { work, result, best, inputFiles = {} } = run;
+  const values = valuesOf(entries);
+  const { plots = true } = values;
+  const files: Files = {};
+  if (best) {
+    for (const [name, content] of Object.entries(inputFiles)) files[pathBeside(name)] = content;
+    files[`best.${best.extension}`] = best.text;
+  }
+  files["optimisation.csv"] = formatOptimisationCsv(result);
+  files["optimisation.json"] = `${JSON.stringify(optimisationJson(result), null, 2)}\n`;
+  if (plots && result.history.length > 0) {
+    await addFigure(files, "optimisation", optimisationFigure(result), values);
+    files["report.html"] = renderReport(optimisationReport(result, { instrument: best?.text }));
+  }
+  await saveFiles(besideInstrument(work, `${stemFor(work)}-optimisation`), files);
 }

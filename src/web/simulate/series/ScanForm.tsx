@@ -1,36 +1,15 @@
 /** What a series varies. It is part of the instrument, and so is saved and undone with it. */
 import { useId, useState, type ReactNode } from "react";
-import { findModule } from "../../../simulate/catalogue.ts";
-import type { ResolvedInstrument } from "../../../simulate/document/document.ts";
-import type { ParameterScan, Variation } from "../../../simulate/engine/instrument.ts";
+import type { NamedMeasure, ParameterScan, Variation } from "../../../simulate/engine/instrument.ts";
 import { SCAN_OPTIONS } from "../../../simulate/run/options.ts";
+import type { Measured } from "../../../simulate/series/measures.ts";
 import { splitAtCommas } from "../../../text/expression/syntax.ts";
 import { TextInput } from "../../widgets/Field.tsx";
 import { Icon, IconButton } from "../../widgets/Icon.tsx";
 import type { Editor } from "../editor.ts";
-import { entryIndexOf, labelOf } from "../references.ts";
+import { nextTarget, targetsOf } from "../measures.ts";
 import { withEntry } from "../work.ts";
-
-/** All that can be varied, with its present value. Parameters come first, and belong to no module. */
-function targetsOf(instrument: ResolvedInstrument): { path: string; index?: number; value: unknown }[] {
-  const parameters = (instrument.source?.parameters ?? []).map(({ name, value }) => ({ path: name, value }));
-  const ofModules = instrument.modules.flatMap((use, index) => {
-    const definition = findModule(use);
-    if (typeof definition === "string" || use.disabled) return [];
-    return Object.entries(definition.parameters).flatMap(([name, parameter]) => {
-      const [path, value] = [`${labelOf(instrument, index)}.${name}`, use.parameters[name]];
-      if (parameter.kind !== "table") return [{ path, index, value }];
-      return (Array.isArray(value) ? value : []).flatMap((row, i) =>
-        Object.keys(parameter.columns).map((column) => ({
-          path: `${path}.${i + 1}.${column}`,
-          index,
-          value: row?.[column],
-        })),
-      );
-    });
-  });
-  return [...parameters, ...ofModules];
-}
+import { ColumnRows, newColumn } from "./Columns.tsx";
 
 function Row({
   variation,
@@ -69,26 +48,22 @@ function Row({
   );
 }
 
-export function ScanForm({
-  editor: { work, instrument, selected, setScan },
-  monitors,
-}: {
-  editor: Editor;
-  monitors: readonly string[];
-}): ReactNode {
+export function ScanForm({ editor, run }: { editor: Editor; run?: Measured }): ReactNode {
+  const { work, instrument, setScan } = editor;
   const list = useId();
   const { scan = { vary: [] } } = work.document;
-  const { vary, together, best } = scan;
+  const { vary, together, best, columns = [] } = scan;
+  const monitors = run?.monitors.map(({ file }) => file) ?? [];
   const targets = targetsOf(instrument);
   const set = (next: ParameterScan, gesture?: string): void =>
     setScan(next.vary.length > 0 ? next : undefined, gesture);
+  const setColumns = (next: readonly NamedMeasure[], gesture?: string): void =>
+    set(withEntry(scan, "columns", next.length > 0 ? next : undefined), gesture);
   function add(): void {
-    const free = targets.filter(
-      ({ path, value }) => typeof value === "number" && !vary.some(({ parameter }) => parameter === path),
+    const target = nextTarget(
+      editor,
+      vary.map(({ parameter }) => parameter),
     );
-    const target =
-      free.find(({ index }) => index === undefined || entryIndexOf(instrument.modules[index]) === selected) ??
-      free.at(0);
     set({ ...scan, vary: [...vary, { parameter: target?.path ?? "seed", values: [String(target?.value ?? 1)] }] });
   }
   return (
@@ -107,10 +82,20 @@ export function ScanForm({
           onRemove={() => set({ ...scan, vary: vary.toSpliced(i, 1) })}
         />
       ))}
+      <ColumnRows columns={columns} run={run} onChange={setColumns} />
       <div className="row options">
         <button className="link" onClick={add}>
           <Icon name="plus" /> {SCAN_OPTIONS.vary.label}
         </button>
+        {vary.length > 0 && (
+          <button
+            className="link"
+            title={SCAN_OPTIONS.column.help}
+            onClick={() => setColumns([...columns, newColumn(columns, run)])}
+          >
+            <Icon name="plus" /> {SCAN_OPTIONS.column.label}
+          </button>
+        )}
         {vary.length > 1 && (
           <label className="switch" title={SCAN_OPTIONS.together.help}>
             <input

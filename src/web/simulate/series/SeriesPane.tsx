@@ -1,8 +1,9 @@
 import { useMemo, useState, type ReactNode } from "react";
 import type { Figure } from "../../../plot/figure.ts";
 import { overlayFigure, seriesFigure } from "../../../plot/simulate/series-figures.ts";
-import type { Instrument } from "../../../simulate/engine/instrument.ts";
+import type { Instrument, ParameterScan } from "../../../simulate/engine/instrument.ts";
 import { bestRun, describeBest, type BestRun } from "../../../simulate/series/best.ts";
+import type { Measured } from "../../../simulate/series/measures.ts";
 import { monitorsIn, seriesNotes, type SeriesResult } from "../../../simulate/series/outcome.ts";
 import { scanSeries } from "../../../simulate/series/scan.ts";
 import { seriesTable } from "../../../simulate/series/table.ts";
@@ -41,9 +42,10 @@ function figureOf(result: SeriesResult, file: string | undefined): Figure {
   };
 }
 
-/** Which run is best can be told from the totals, so it follows the choice of monitor without new runs. */
-function judged(result: SeriesResult, monitor: string | undefined): { result: SeriesResult; best?: BestRun } {
-  const seeking = (best?: string): SeriesResult => ({ ...result, series: { ...result.series, best } });
+/** The best run and the further columns can be told from the monitors' sums, so they follow the form without new runs. */
+function judged(result: SeriesResult, scan: ParameterScan | undefined): { result: SeriesResult; best?: BestRun } {
+  const { best: monitor, columns } = scan ?? {};
+  const seeking = (best?: string): SeriesResult => ({ ...result, series: { ...result.series, best, columns } });
   try {
     return { result: seeking(monitor), best: bestRun(seeking(monitor)) };
   } catch (error) {
@@ -56,20 +58,21 @@ function judged(result: SeriesResult, monitor: string | undefined): { result: Se
 interface Props {
   readonly editor: Editor;
   readonly series: SeriesRuns;
-  /** The files of the instrument's monitors. */
-  readonly monitors: readonly string[];
+  /** The instrument before any run, unless it cannot be built. */
+  readonly run?: Measured;
   readonly entries: Entries;
   readonly isOutdated: boolean;
 }
 
-export function SeriesPane({ editor, series: { latest, isRunning }, monitors, entries, isOutdated }: Props): ReactNode {
+export function SeriesPane({ editor, series: { latest, isRunning }, run, entries, isOutdated }: Props): ReactNode {
   const { instrument } = editor;
   const { runs, failure } = useMemo(() => planned(instrument), [instrument]);
   const sought = instrument.scan?.best;
   // The monitor that is drawn is the one that is sought, until the user looks at another.
   const [look, setLook] = useState<{ sought?: string; file: string }>();
   const chosen = look?.sought === sought ? look?.file : undefined;
-  const { result, best } = useMemo(() => latest?.result && judged(latest.result, sought), [latest, sought]) ?? {};
+  const { result, best } =
+    useMemo(() => latest?.result && judged(latest.result, instrument.scan), [latest, instrument.scan]) ?? {};
   const drawable = monitorsIn(result?.outcomes ?? []).map(({ file }) => file);
   const file = [chosen, best?.monitor, drawable[0]].find((name) => name !== undefined && drawable.includes(name));
   const figure = useMemo(() => result && figureOf(result, file), [result, file]);
@@ -77,7 +80,7 @@ export function SeriesPane({ editor, series: { latest, isRunning }, monitors, en
 
   return (
     <>
-      <ScanForm editor={editor} monitors={monitors} />
+      <ScanForm editor={editor} run={run} />
       <Failure message={failure ?? failures.join("\n")} />
       <Warnings warnings={[...warnings, ...(latest?.note ? [latest.note] : [])].map((message) => ({ message }))} />
       {result && figure ? (

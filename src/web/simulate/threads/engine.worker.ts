@@ -10,13 +10,14 @@ import { summarise } from "../../../simulate/engine/summary.ts";
 import type { ModuleProblem } from "../../../simulate/engine/values.ts";
 import { readMonitorFile } from "../../../simulate/formats/vitess/monitor-reader.ts";
 import { prepare } from "../../../simulate/run/simulate.ts";
+import { monitorsOf, summariseMonitor, type MonitorSummary } from "../../../simulate/series/moments.ts";
 import { InputError, type Problem } from "../../../text/errors.ts";
 import { readFile, type Location } from "../../files/places.ts";
 import { serve } from "../../threads/remote.ts";
 import { entryIndexOf } from "../references.ts";
 import { setupOf, workFrom, type InstrumentFile, type Setup } from "../work.ts";
 import { locateInputs, withInputs, type InputFile } from "./inputs.ts";
-import { glimpse, glimpseSeries, run, runSeries, stop } from "./runs.ts";
+import { glimpse, glimpseOptimisation, glimpseSeries, run, runOptimisation, runSeries, stop } from "./runs.ts";
 
 export interface Diagnosis {
   /** What the document works out to. */
@@ -30,8 +31,8 @@ export interface Diagnosis {
   readonly missing: readonly string[];
   /** The input files that were found. */
   readonly inputs: readonly InputFile[];
-  /** The files of its monitors. */
-  readonly monitors: readonly string[];
+  /** Its monitors, still empty. Absent if it cannot be built. */
+  readonly monitors?: readonly MonitorSummary[];
 }
 
 /** Files that a single run does not read, but that belong to the instrument: those of its scan and disabled modules. */
@@ -52,7 +53,7 @@ async function check(setup: Setup): Promise<Diagnosis> {
   let found: Pick<Diagnosis, "problems" | "warnings" | "monitors">;
   try {
     const beamline = await withInputs(setup, prepare, files);
-    const monitors = summarise(beamline, false, 0).outputs.flatMap(({ kind, file }) => (kind === "text" ? [] : file));
+    const monitors = monitorsOf(summarise(beamline, false, 0)).map(summariseMonitor);
     found = { problems: [], warnings: beamline.warnings, monitors };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
@@ -60,7 +61,7 @@ async function check(setup: Setup): Promise<Diagnosis> {
       ...problem,
       entry: entryIndexOf(instrument.modules[problem.index ?? -1]),
     }));
-    found = { problems, warnings: [], monitors: [] };
+    found = { problems, warnings: [] };
   }
   const hasKnownModule = instrument.modules.some((use) => typeof findModule(use) !== "string");
   return {
@@ -77,7 +78,9 @@ const api = {
   check,
   run,
   runSeries,
+  runOptimisation,
   glimpse,
+  glimpseOptimisation,
   glimpseSeries,
   stop,
 

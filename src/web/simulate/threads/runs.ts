@@ -1,6 +1,13 @@
-/** Single runs and series, one at a time, which the page can look in on and stop. */
+/** Single runs, series and optimisations, one at a time, which the page can look in on and stop. */
+import { attempt } from "../../../simulate/document/lazy.ts";
+import { filesInMemory } from "../../../simulate/engine/input-files.ts";
 import type { SimulationResult } from "../../../simulate/engine/result.ts";
 import { moduleFiles } from "../../../simulate/formats/vitess/run-files.ts";
+import { bestFile, type BestFile } from "../../../simulate/optimise/best-file.ts";
+import { defineOptimisation } from "../../../simulate/optimise/define.ts";
+import { advance, tracerOn } from "../../../simulate/optimise/optimise.ts";
+import { resultOf, type OptimisationResult } from "../../../simulate/optimise/result.ts";
+import { startState, type OptimisationState } from "../../../simulate/optimise/state.ts";
 import type { SeriesProgress } from "../../../simulate/run/runner.ts";
 import {
   prepare,
@@ -44,16 +51,30 @@ export interface SeriesEnd extends SeriesGlimpse {
   readonly note?: string;
 }
 
+export interface OptimisationGlimpse {
+  readonly result: OptimisationResult;
+  readonly seconds: number;
+}
+
+export interface OptimisationEnd extends OptimisationGlimpse {
+  /** The text of the best instrument, unless no candidate was a good point. */
+  readonly best?: BestFile;
+  /** The input files, which the best instrument needs beside it. */
+  readonly inputFiles: Readonly<Record<string, Uint8Array>>;
+}
+
 interface Job {
   readonly stopper: AbortController;
   glimpse?: () => Glimpse;
   series?: SeriesGlimpse;
+  optimisation?: () => OptimisationGlimpse;
 }
 
 let current: Job | undefined;
 
 export const glimpse = (): Glimpse | undefined => current?.glimpse?.();
 export const glimpseSeries = (): SeriesGlimpse | undefined => current?.series;
+export const glimpseOptimisation = (): OptimisationGlimpse | undefined => current?.optimisation?.();
 export const stop = (): void => current?.stopper.abort();
 
 async function asJob<Result>({ timeLimit }: RunRequest, body: (job: Job) => Promise<Result>): Promise<Result> {
@@ -77,6 +98,9 @@ function limitedSink(files: Record<string, Uint8Array>, name: string): StreamSin
   };
   return { ...sink, write };
 }
+
+const foundAmong = (read: ReadonlyMap<string, Uint8Array | undefined>): Record<string, Uint8Array> =>
+  Object.fromEntries([...read].flatMap(([name, content]) => (content ? [[name, content]] : [])));
 
 export const run = (request: RunRequest): Promise<ResultInMemory> =>
   asJob(request, async (job) => {
@@ -108,7 +132,7 @@ export const runSeries = (request: RunRequest): Promise<SeriesEnd> =>
     let size = 0;
     const options: SeriesOptions = {
       ...settings,
-      files: Object.fromEntries([...read].flatMap(([name, content]) => (content ? [[name, content]] : []))),
+      files: foundAmong(read),
       signal: job.stopper.signal,
       onProgress: (progress) => void (job.series = { ...job.series, progress }),
       onRun(result, index, own) {
@@ -125,4 +149,29 @@ export const runSeries = (request: RunRequest): Promise<SeriesEnd> =>
       files: {},
       note: "The runs' own files are too large for a browser to keep; the command line keeps them.",
     };
+  });
+
+export const runOptimisation = (request: RunRequest): Promise<OptimisationEnd> =>
+  asJob(request, async (job) => {
+    const { setup, threads, settings } = request;
+    const started = performance.now();
+    const read = new Map<string, Uint8Array | undefined>();
+    const optimisation = await withInputs(
+      setup,
+      (instrument, inputs) => defineOptimisation(instrument, inputs, { trajectories: settings.trajectories }),
+      read,
+    );
+    const inputFiles = foundAmong(read);
+    const files = filesInMemory(inputFiles);
+    const glimpseOf = (state: OptimisationState): OptimisationGlimpse => ({
+      result: resultOf(optimisation, state),
+      seconds: (performance.now() - started) / 1000,
+    });
+    const trace = tracerOn(poolOf(threads), optimisation, files, job.stopper.signal);
+    const last = await advance(optimisation, startState(optimisation), trace, (state) => {
+      job.optimisation = () => glimpseOf(state);
+    });
+    const end = glimpseOf(last);
+    const best = attempt(() => bestFile(end.result, { document: setup.document, overrides: {} }, files)).value;
+    return { ...end, best, inputFiles };
   });
