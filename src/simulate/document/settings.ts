@@ -79,8 +79,8 @@ export const OPTIMISE_SETTINGS = {
   precision: real({
     min: 1e-6,
     max: 0.5,
-    default: 0.005,
-    help: "The search ends when the merits of a generation differ by less than this share, such as 0.5 %.",
+    default: 0.01,
+    help: "The search ends when the merits of a generation differ by less than this share, such as 1 %.",
   }),
   maxRuns: integer({
     min: 1,

@@ -1,7 +1,9 @@
 /** How far a candidate is from meeting a constraint. */
 import { InputError } from "../../text/errors.ts";
 import { parseExpression, type Expression } from "../../text/expression/syntax.ts";
+import { quantity } from "../../text/expression/term.ts";
 import { attempt } from "../document/lazy.ts";
+import type { Named } from "../document/namespace.ts";
 import { measure, parameterValuesOf, type Measured, type Measurement } from "../series/measures.ts";
 import type { MonitorSummary } from "../series/moments.ts";
 import { namesByNumber } from "../series/series.ts";
@@ -37,12 +39,15 @@ function excessOf(condition: Expression, run: Measured): Measurement {
 /** By how much a run exceeds a condition. At 0 or below the condition is met. An InputError gives the cause alone. */
 export const excessIn = (run: Measured, condition: string): Measurement => excessOf(parseExpression(condition), run);
 
-/** A candidate, as measures see it. */
-export const measuredAt = (space: Space, values: Values, monitors: readonly MonitorSummary[] = []): Measured => ({
-  monitors,
-  moduleNames: namesByNumber(space.instrument),
-  parameters: parameterValuesOf(() => instrumentAt(space, values)),
-});
+/** A candidate, as measures see it. Its instrument is worked out only for a value that is not itself free. */
+export function measuredAt(space: Space, values: Values, monitors: readonly MonitorSummary[] = []): Measured {
+  const others = parameterValuesOf(() => instrumentAt(space, values));
+  const lookUp = (path: string): Named | undefined => {
+    const i = space.free.findIndex(({ label }) => label === path);
+    return i < 0 ? others.lookUp(path) : { term: quantity(values[i], space.free[i].unit), unit: space.free[i].unit };
+  };
+  return { monitors, moduleNames: namesByNumber(space.instrument), parameters: { ...others, lookUp } };
+}
 
 /** The excess of each constraint that needs no run. It is infinite where it cannot be worked out. */
 export function parameterExcesses(space: Space, constraints: readonly Constraint[], values: Values): number[] {

@@ -1,7 +1,9 @@
 /** Finds how far each parameter can move from the best values, while the others stay, for a loss of 1 %. */
+import type { Estimate } from "../series/moments.ts";
 import { seedFor, type Batch } from "./batch.ts";
-import { signOf, isGood, type Verdict } from "./verdict.ts";
 import { tidied, type Optimisation, type Values } from "./optimisation.ts";
+import type { Generation } from "./search.ts";
+import { isGood, signOf, type Verdict } from "./verdict.ts";
 
 export const LOSS = 0.01;
 const MOST_ROUNDS = 7;
@@ -9,6 +11,9 @@ const MOST_ROUNDS = 7;
 const NEAR = 1.3;
 /** From one trial to the next, the distance changes by at most this factor. */
 const MOST_STRIDE = 5;
+/** Trials get enough rays for this relative error, but at most so many times as many as the search ended with. */
+const WANTED_ERROR = 0.6 * LOSS;
+const MOST_RAY_FACTOR = 16;
 
 /** One end of a parameter's range. */
 export interface Limit {
@@ -43,6 +48,8 @@ export interface Limits {
   readonly best: Values;
   readonly trajectories: number;
   readonly rounds: number;
+  /** The relative error of one trial, once there has been one. */
+  readonly error?: number;
   /** For each parameter, the one downwards and then the one upwards. */
   readonly probes: readonly Probe[];
 }
@@ -56,8 +63,16 @@ function roomFor({ free }: Optimisation, best: Values, { parameter, direction }:
 const valueAt = ({ free }: Optimisation, best: Values, { parameter, direction }: Probe, distance: number): number =>
   tidied(free[parameter], best[parameter] + direction * distance, distance / 30);
 
-/** `spreads` are those of the search's last generation, which tell the scale of each parameter. */
-export function startLimits(optimisation: Optimisation, best: Values, spreads: Values, trajectories: number): Limits {
+const relativeError = (merit: Estimate | undefined): number => (merit?.error ? merit.error / Math.abs(merit.value) : 0);
+
+/** The search's last generation tells the noise, and the scale of each parameter. */
+export function startLimits(optimisation: Optimisation, best: Values, last: Generation): Limits {
+  const { spreads, merit } = last;
+  const doublings = Math.max(0, Math.ceil(2 * Math.log2(relativeError(merit) / WANTED_ERROR)));
+  const trajectories = Math.min(
+    optimisation.trajectories,
+    last.trajectories * Math.min(2 ** doublings, MOST_RAY_FACTOR),
+  );
   const probes = optimisation.free.flatMap(({ isInteger }, parameter) =>
     [-1, 1].map((direction): Probe => {
       const probe = { parameter, direction, distance: 0, inner: { distance: 0, loss: 0 } };
@@ -130,5 +145,5 @@ export function tellLimits(optimisation: Optimisation, limits: Limits, verdicts:
     const trial = trialOf(optimisation, probe.distance, verdicts[1 + open.indexOf(probe)], verdicts[0]);
     return advanced(optimisation, limits, probe, trial);
   });
-  return { ...limits, rounds: limits.rounds + 1, probes };
+  return { ...limits, rounds: limits.rounds + 1, error: Math.min(1, relativeError(verdicts[0].merit)), probes };
 }

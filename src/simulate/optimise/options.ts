@@ -41,7 +41,7 @@ export const GOAL_OPTIONS = inGroup("Optimisation", {
   ),
   precision: {
     ...RUN_OPTIONS.precision,
-    usual: "0.5%",
+    usual: "1%",
     help: "The search ends when the merits of a generation differ by less than this share.",
     conflicts: [],
   },

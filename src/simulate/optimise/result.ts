@@ -2,7 +2,7 @@
 import { counted, groupDigits, significant } from "../../text/format.ts";
 import { jsonHead } from "../formats/json.ts";
 import type { Check } from "./check.ts";
-import type { Limit } from "./limits.ts";
+import { LOSS, type Limit, type Limits } from "./limits.ts";
 import type { Optimisation, Variable } from "./optimisation.ts";
 import type { Ending, Generation } from "./search.ts";
 import { stageOf, type OptimisationState, type Stage } from "./state.ts";
@@ -44,9 +44,14 @@ function searchWarnings(optimisation: Optimisation, { search, runs }: Optimisati
     return [`the search reached its limit of ${counted(maxRuns, "run")} before ${wanted}; raise maxRuns to go further`];
   if (search.ending === "noise")
     return [
-      `noise ended the search before ${wanted}, and blurs the ranges; more than ${groupDigits(trajectories)} trajectories would go further`,
+      `noise ended the search before ${wanted}; more than ${groupDigits(trajectories)} trajectories would go further`,
     ];
   return [];
+}
+
+function limitWarnings({ error = 0 }: Limits): string[] {
+  if (error <= LOSS) return [];
+  return [`the ranges for a loss of 1 % are rough, as one run has an error of ${significant(100 * error, 2)} %`];
 }
 
 function checkWarnings(optimisation: Optimisation, { best, difference, constraints }: Check): string[] {
@@ -76,6 +81,7 @@ export function resultOf(optimisation: Optimisation, state: OptimisationState): 
     warnings: [
       ...optimisation.warnings,
       ...searchWarnings(optimisation, state),
+      ...(limits ? limitWarnings(limits) : []),
       ...(check ? checkWarnings(optimisation, check) : []),
     ],
   };

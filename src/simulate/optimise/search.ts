@@ -17,6 +17,8 @@ const MOST_DRAWS = 30;
 const NOISE_MARGIN = 1.5;
 /** So many generations in a row must agree before the rays are doubled, or the search ends for each reason. */
 const PATIENCE = { doubling: 2, converged: 3, noise: 6, nothing: 25 };
+/** The last generation is centred on the average of so many centres, which evens out their random walk. */
+const AVERAGED_CENTRES = 4;
 /** With steps below this share of every range, there is nothing left to find. */
 const LEAST_DEVIATION = 1e-5;
 /** What the step size is multiplied by when nearly all candidates are bad points. */
@@ -47,6 +49,8 @@ export interface Generation {
 
 export interface Search {
   readonly strategy: Strategy;
+  /** The latest centres, with that of the next generation last. */
+  readonly centres: readonly Point[];
   /** For each run of the next generation. */
   readonly trajectories: number;
   /** The latest point that is known to be good, which is the result if the search ends now. */
@@ -62,6 +66,7 @@ export interface Search {
 
 export const startSearch = ({ free, origin, trajectories }: Optimisation): Search => ({
   strategy: startStrategy(pointOf(free, origin), FIRST_SIGMA),
+  centres: [],
   trajectories: Math.min(CHUNK_SIZE, trajectories),
   quiet: 0,
   noisy: 0,
@@ -130,8 +135,10 @@ function assess({ precision }: Optimisation, verdicts: readonly Verdict[]): { is
   const broken = good[0].excesses
     .map((_, k) => good.flatMap(({ excesses }) => excesses[k] ?? []))
     .filter((excesses) => excesses.some(({ value }) => value > 0));
-  const isQuiet = good.some(isFeasible) && Math.max(spreadOf(merits), errorOf(merits)) <= wanted;
-  const isMeritNoisy = isRuledByNoise(merits) && errorOf(merits) > wanted / 2;
+  const error = errorOf(merits);
+  // Noise and true differences add in quadrature, and the true ones may be half of the precision.
+  const isQuiet = good.some(isFeasible) && error <= wanted && spreadOf(merits) <= Math.hypot(error, wanted / 2);
+  const isMeritNoisy = isRuledByNoise(merits) && error > wanted / 2;
   return { isQuiet, isNoisy: !isQuiet && (isMeritNoisy || broken.some(isRuledByNoise)) };
 }
 
@@ -169,11 +176,19 @@ export function tellSearch(optimisation: Optimisation, search: Search, verdicts:
   const wantsRays = ranking.length === 0 || noisy >= PATIENCE.doubling;
   const trajectories = Math.min(optimisation.trajectories, search.trajectories * (wantsRays ? 2 : 1));
   const points = drawn.map(({ point }) => point);
+  const strategy = nextStrategy(search, points, ranking);
+  const centres = [...search.centres, strategy.mean].slice(-AVERAGED_CENTRES);
+  const quiet = isQuiet ? search.quiet + 1 : 0;
+  const mayEndNext = quiet === PATIENCE.converged - 1 || noisy === PATIENCE.noise - 1;
+  const mean = mayEndNext ? strategy.mean.map((_, i) => meanOf(centres.map((centre) => centre[i]))) : strategy.mean;
+  // Smaller steps would only hide the remaining slope in the noise, and end the search too early.
+  const sigma = isQuiet || isNoisy ? Math.max(strategy.sigma, search.strategy.sigma) : strategy.sigma;
   const next: Search = {
-    strategy: nextStrategy(search, points, ranking),
+    strategy: { ...strategy, mean, sigma },
+    centres,
     trajectories,
     best,
-    quiet: isQuiet ? search.quiet + 1 : 0,
+    quiet,
     noisy: trajectories > search.trajectories ? 0 : noisy,
     history: [...search.history, generation],
     lastFlaw: verdicts.find(({ flaw }) => flaw)?.flaw ?? search.lastFlaw,

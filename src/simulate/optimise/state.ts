@@ -5,7 +5,6 @@
 import type { Outcome } from "../series/outcome.ts";
 import type { Batch } from "./batch.ts";
 import { askCheck, tellCheck, type Check } from "./check.ts";
-import { spreadsOf } from "./coordinates.ts";
 import { askLimits, openProbes, startLimits, tellLimits, type Limits } from "./limits.ts";
 import type { Optimisation } from "./optimisation.ts";
 import { askSearch, startSearch, tellSearch, type Search } from "./search.ts";
@@ -41,9 +40,9 @@ export function ask(optimisation: Optimisation, state: OptimisationState): Batch
   const stage = stageOf(state);
   if (stage === "search") return askSearch(optimisation, search);
   if (!limits || stage === "done") return undefined;
-  return stage === "limits"
-    ? askLimits(optimisation, limits)
-    : askCheck(optimisation, limits.best, limits.trajectories);
+  if (stage === "limits") return askLimits(optimisation, limits);
+  // A search that was cut short may still have few rays, which would not do for its check.
+  return askCheck(optimisation, limits.best, search.ending === "runs" ? limits.trajectories : search.trajectories);
 }
 
 /** The state after the batch that `ask` gives. `outcomes` has one for each candidate, either done or failed. */
@@ -63,8 +62,6 @@ export function tell(
 
   const search = tellSearch(optimisation, state.search, verdicts);
   if (!search.ending || !search.best) return { ...counted, search };
-  const spreads = spreadsOf(optimisation.free, search.strategy);
-  // A search that was cut short may still have few rays, which would not do for its check.
-  const trajectories = search.ending === "runs" ? optimisation.trajectories : search.trajectories;
-  return { ...counted, search, limits: startLimits(optimisation, search.best.values, spreads, trajectories) };
+  const last = search.history[search.history.length - 1];
+  return { ...counted, search, limits: startLimits(optimisation, search.best.values, last) };
 }
