@@ -118,6 +118,13 @@ def test_an_interrupt_keeps_what_was_traced(guide):
     assert told[0].filename == __file__
 
 
+def test_a_stopped_series_has_gaps_and_promises_no_resumption(guide):
+    with pytest.warns(bt.BeamtimeWarning, match="2 runs to do; only a call with out="):
+        series = bt.series(guide, {"guide.m": [1, 2]}, time_limit=0.1, **{**ENDLESS, "trajectories": 1e9})
+    assert series.status.tolist() == ["waiting", "waiting"]
+    assert np.isnan(series.rate.values).all()
+
+
 def test_a_failure_in_python_stops_the_command(guide):
     with pytest.raises(ZeroDivisionError):
         bt.simulate(guide, progress=lambda _: 1 / 0, **ENDLESS)

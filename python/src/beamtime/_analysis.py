@@ -4,6 +4,8 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from ._call import analyse
 from ._data import Axis, DataArray, Estimate, Floats, column, estimate, floats, table
 from ._errors import InputError, warn
@@ -101,13 +103,17 @@ class Analysis(Result):
         return DataArray(name=name, unit=unit, values=values, errors=errors, axes=(self.axis,))
 
     def __repr__(self) -> str:
+        if len(self) == 0:
+            return f"Figures without arrays: {', '.join(self.figures)}"
         if len(self) == 1:
             return self.data._heading() + (f"\n{self.data.fit}" if self.data.fit else "")
         names = list(dict.fromkeys(name for item in self if item.fit for name in item.fit.parameters))
         rows: list[list[object]] = [["", self.axis.label, "Points", *names]]
         for i, item in enumerate(self):
             fitted = item.fit.parameters if item.fit else {}
-            rows.append([i, self.axis.values[i], item.values.size, *(fitted.get(name, "") for name in names)])
+            rows.append(
+                [i, self.axis.values[i], np.isfinite(item.values).sum(), *(fitted.get(name, "") for name in names)]
+            )
         return table(rows)
 
 

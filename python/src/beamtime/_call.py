@@ -16,6 +16,9 @@ T = TypeVar("T")
 BAD_INPUT = 2
 # With these options the command hands the work over, and has no result to give.
 WITHOUT_RESULT = ("--part=", "--no-wait", "--write-batch")
+# The command's promise holds only if the next call has the same folder.
+RESUMES = "the same command goes on from here"
+RESUMES_WITH_OUT = "only a call with out=FOLDER can go on later"
 
 
 def _run(arguments: Sequence[str], progress: ProgressOption) -> _process.Outcome:
@@ -56,6 +59,8 @@ def call(
     if "--slurm" in words and folder.is_temporary:
         raise InputError("slurm=True needs out=, a folder that the cluster's nodes can see")
     outcome = _run([*verbs, "--json", *words, "--", *files], progress)
+    if folder.is_temporary:
+        outcome.warnings = [message.replace(RESUMES, RESUMES_WITH_OUT) for message in outcome.warnings]
     try:
         document = json.loads(outcome.stdout)
     except ValueError:

@@ -15,7 +15,7 @@ from ._progress import ProgressOption
 from ._result import Folder, Json, Result, look_up
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class MonitorSeries:
     """A monitor over all runs: its total before any normalisation, and its mean and rms width along x and y.
 
@@ -27,6 +27,9 @@ class MonitorSeries:
     width: DataArray | None = None
     mean_y: DataArray | None = None
     width_y: DataArray | None = None
+
+    def __repr__(self) -> str:
+        return "\n\n".join(f".{name}: {array!r}" for name, array in vars(self).items() if array is not None)
 
 
 def _axis(varied: Json, values: Sequence[Any]) -> Axis:
