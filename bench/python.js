@@ -26,8 +26,9 @@ def seconds(call):
     call()
     return time.perf_counter() - start
 
+start = time.process_time()
 turns = [(seconds(bare), seconds(lambda: getattr(beamtime, verb)(file, **options))) for _ in range(rounds)]
-print(json.dumps([*map(min, zip(*turns)), loading]))`;
+print(json.dumps([*map(min, zip(*turns)), (time.process_time() - start) / rounds, loading]))`;
 
 const CASES = [
   {
@@ -61,8 +62,8 @@ export default function python(bench) {
   };
   const imports = CASES.map(({ name, call, flags, options }) => {
     const task = JSON.stringify([process.execPath, bench.cli, ...call, flags, options, ROUNDS]);
-    const [bare, called, loading] = JSON.parse(bench.time(PYTHON, ["-c", PROGRAM, task], { env }).stdout);
-    const times = `${called.toFixed(3)} s and ${bare.toFixed(3)} s`;
+    const [bare, called, own, loading] = JSON.parse(bench.time(PYTHON, ["-c", PROGRAM, task], { env }).stdout);
+    const times = `${called.toFixed(3)} s and ${bare.toFixed(3)} s; Python's own CPU time ${own.toFixed(3)} s`;
     bench.row(name, `${(called / bare).toFixed(2)}× the command, ${(called - bare).toFixed(3)} s more  (${times})`);
     return loading;
   });
