@@ -44,6 +44,13 @@ describe("folding with the resolution", () => {
       );
   });
 
+  it("has no step where a line's far wing begins", () => {
+    // A flat branch is one Voigt profile, whose Gaussian is the resolution's projection on the energy.
+    const fwhm = FWHM_PER_SIGMA * Math.sqrt(COVARIANCE[3][3]);
+    for (const offset of [8, 12, 16, 24])
+      expect(folded("energy: 6, width: 1, bose: false", 6 + offset, 1024)).toBeWithin("0.01 %", voigt(offset, fwhm, 1));
+  });
+
   it.each([5, 6.5, 8, -6])("agrees with brute force in four dimensions for a curved branch, at %s meV", (e) => {
     const random = new Random(2);
     const lower = cholesky(COVARIANCE);

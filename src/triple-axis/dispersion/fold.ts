@@ -19,11 +19,22 @@ export interface Cloud {
   readonly weights: Float64Array;
 }
 
-/** This many Gaussian widths from its centre, a Voigt profile is its Lorentzian to 0.25 %. */
+/** This many Gaussian widths from its centre, a Voigt profile is its `wing` to 1 part in 10⁵. */
 const FAR = 15;
 
+/**
+ * The Lorentzian L with the first term of its broadening, σ²L″/2. Without that term the profile would have a step of
+ * 0.25 % where the wing begins, on which a fit's search can stall.
+ */
+function wing(offset: number, gaussianFwhm: number, width: number): number {
+  const variance = (gaussianFwhm / FWHM_PER_SIGMA) ** 2;
+  const x2 = offset * offset;
+  const halfWidth2 = (width * width) / 4;
+  return lorentzian(offset, width) * (1 + (variance * (3 * x2 - halfWidth2)) / (x2 + halfWidth2) ** 2);
+}
+
 function profile(offset: number, gaussianFwhm: number, width: number): number {
-  if (Math.abs(offset) > FAR * gaussianFwhm) return lorentzian(offset, width);
+  if (Math.abs(offset) > FAR * gaussianFwhm) return wing(offset, gaussianFwhm, width);
   return width === 0 ? gaussian(offset, gaussianFwhm) : voigt(offset, gaussianFwhm, width);
 }
 
