@@ -3,7 +3,7 @@ import { keepHeapSmall } from "../node/garbage.ts";
 import { join, parse } from "node:path";
 import type { Command } from "commander";
 import { HISTORY_TABLE } from "../node/optimise/results.ts";
-import { runOptimisation, type OptimisationOnDisk } from "../node/optimise/run.ts";
+import { runOptimisationWith, type OptimisationOnDisk } from "../node/optimise/run.ts";
 import { REPORT_FILE } from "../node/simulate/results.ts";
 import { loadInstrument } from "../node/simulate/run.ts";
 import { readSetting } from "../simulate/document/overrides.ts";
@@ -13,11 +13,12 @@ import { describeOptimisation, parameterTable } from "../simulate/optimise/table
 import { formatEstimate } from "../simulate/series/table.ts";
 import { alignColumns, counted } from "../text/format.ts";
 import type { ValuesOf } from "../text/options/index.ts";
+import { addSlurmOptions, goesElsewhere, type SlurmFlags } from "./cluster/options.ts";
 import { addOptions } from "./option-table.ts";
 import { printJson, printWarning } from "./options.ts";
 import { interruptible, ProgressBar } from "./progress.ts";
 
-type OptimiseFlags = ValuesOf<typeof OPTIMISE_OPTIONS>;
+type OptimiseFlags = ValuesOf<typeof OPTIMISE_OPTIONS> & SlurmFlags;
 
 function progressText({ stage, history, runs }: OptimisationResult): string {
   if (stage === "limits") return `${counted(runs, "run")}; finding how far each parameter can move`;
@@ -65,19 +66,27 @@ async function optimise(path: string, flags: OptimiseFlags): Promise<void> {
     nexus: flags.nexus,
   };
   keepHeapSmall();
+  const cluster = goesElsewhere(flags) ? await import("./cluster/optimise.ts") : undefined;
   const bar = new ProgressBar();
   const started = performance.now();
-  const onProgress = (soFar: OptimisationResult): void =>
-    bar.update({ seconds: (performance.now() - started) / 1000, done: progressText(soFar) });
-  const result = await interruptible(
-    (signal) => runOptimisation(path, { ...options, signal, onProgress }),
-    flags.timeLimit,
-  ).finally(() => bar.clear());
+  const show = (done: string): void => bar.update({ seconds: (performance.now() - started) / 1000, done });
+  let progress = "starting";
+  const onProgress = (soFar: OptimisationResult): void => show((progress = progressText(soFar)));
+  const onTasks = (tasks: string): void => show(`${progress}; ${tasks}`);
+  const onNotice = (text: string): void => {
+    bar.clear();
+    printWarning(text);
+  };
+  const result = await interruptible((signal) => {
+    const tracerFor = cluster?.slurmTracer(out, flags, { signal, onTasks, onNotice });
+    return runOptimisationWith(tracerFor, path, { ...options, signal, onProgress });
+  }, flags.timeLimit).finally(() => bar.clear());
   printOptimisation(result, out, flags);
 }
 
 export function define(command: Command): void {
   command.argument("<file>", "An instrument. The flags add to its optimise section, or replace parts of it.");
   addOptions(command, OPTIMISE_OPTIONS);
+  addSlurmOptions(command, "Submits each generation to Slurm as a job array, and waits for it.");
   command.action(optimise);
 }

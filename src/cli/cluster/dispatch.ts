@@ -1,5 +1,5 @@
 /** Sends an order to Slurm or traces one part of it, and tells the user how it goes. */
-import { checkSbatchOptions } from "../../node/cluster/allocation.ts";
+import { checkSbatchOptions, type Allocation } from "../../node/cluster/allocation.ts";
 import type { Merged } from "../../node/cluster/merge.ts";
 import type { Order } from "../../node/cluster/order.ts";
 import { tracePart } from "../../node/cluster/part.ts";
@@ -20,15 +20,17 @@ export function printMerged(merged: Merged, out: string, json?: boolean): void {
   else printSeries(merged.series, out, { json, plots });
 }
 
-function describeTasks({ done, tasks, running, waiting, reasons }: Status): string {
+export function describeTasks({ done, tasks, running, waiting, reasons }: Status): string {
   const why = reasons.filter((reason) => reason !== "None").join(", ");
   return `${done} of ${counted(tasks, "task")} done, ${running} running, ${waiting} waiting${why && ` (${why})`}`;
 }
 
-export function printStatus(status: Status, out: string, json?: boolean): void {
+export function printStatus(status: Status, { out, isBatch }: Submission, json?: boolean): void {
   if (json) return printJson({ ...jsonHead("slurm"), ...status, out });
   const { phase, name, jobs, tasks, lost, reasons } = status;
-  if (phase === "collected") return console.log(`Collected: the results are in ${out}`);
+  const goOn = "An optimisation goes on, or shows its results, when you repeat its command.";
+  if (phase === "collected")
+    return console.log(isBatch ? `No batch is in the queue. ${goOn}` : `Collected: the results are in ${out}`);
   // If sbatch got no answer, the job's ID is unknown.
   const job = jobs.length > 0 ? `Job ${jobs.join(", ")}` : lost.length < tasks ? `Job ${name}` : "Not submitted";
   const lines = [
@@ -37,7 +39,7 @@ export function printStatus(status: Status, out: string, json?: boolean): void {
     ...(lost.length > 0
       ? [`Ended without a result, and submitted again on collecting: task ${formatRanges(lost)}.`]
       : []),
-    `For the results: beamtime slurm collect ${quoteForSh(out)}`,
+    isBatch ? goOn : `For the results: beamtime slurm collect ${quoteForSh(out)}`,
   ];
   console.log(lines.join("\n"));
 }
@@ -48,7 +50,7 @@ export async function follow(
 ): Promise<void> {
   const bar = new ProgressBar();
   const merged = await interruptible((signal) =>
-    watch(submission, {
+    watch(submission, () => submission.merge(), {
       wait,
       signal,
       onStatus: (status, seconds) =>
@@ -60,17 +62,20 @@ export async function follow(
     }),
   ).finally(() => bar.clear());
   if (merged) return printMerged(merged, submission.out, json);
-  printStatus(await submission.status(), submission.out, json);
+  printStatus(await submission.status(), submission, json);
   if (wait) process.exitCode = 1;
 }
 
+/** What the flags ask of Slurm for each task. It warns of options that will have no effect. */
+export function allocationIn({ partition, account, time, cores, sbatch }: Allocation): Allocation {
+  const allocation = { partition, account, time, cores, sbatch };
+  checkSbatchOptions(allocation).forEach(printWarning);
+  return allocation;
+}
+
 export async function dispatch(order: Order, out: string, flags: ClusterFlags): Promise<void> {
-  const { partition, account, time, cores, sbatch, tasks, threads, json } = flags;
-  if (!flags.part) {
-    const allocation = { partition, account, time, cores, sbatch };
-    checkSbatchOptions(allocation).forEach(printWarning);
-    return follow(await Submission.prepare(order, out, allocation, tasks), flags);
-  }
+  const { tasks, threads, json } = flags;
+  if (!flags.part) return follow(await Submission.prepare(order, out, allocationIn(flags), tasks), flags);
   const [part, parts] = flags.part;
   const bar = new ProgressBar();
   const file = await interruptible((signal) =>

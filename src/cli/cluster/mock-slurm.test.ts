@@ -34,7 +34,7 @@ function cluster(programs) {
   async function submit(allocation = {}) {
     const order = await orderSimulation(loadInstrument(join(folder, "flat.yaml")), {});
     const submission = await Submission.prepare(order, join(folder, "out"), allocation, 1);
-    await watch(submission, { wait: false, onNotice: (text) => notices.push(text) });
+    await watch(submission, () => submission.merge(), { wait: false, onNotice: (text) => notices.push(text) });
     return submission;
   }
   const calls = (name) =>

@@ -1,4 +1,4 @@
-/** The options with which `simulate` and `series` go to other machines. The code for that is loaded only if they do. */
+/** The options with which `simulate`, `series` and `optimise` go to other machines. The code for that is loaded only if they do. */
 import { InvalidArgumentError, Option, type Command } from "commander";
 import type { Allocation } from "../../node/cluster/allocation.ts";
 import { MAX_THREADS } from "../../node/simulate/threads.ts";
@@ -7,10 +7,13 @@ import { repeated, wholeNumber } from "../options.ts";
 
 const MAX_PARTS = 100_000;
 
-export interface ClusterFlags extends Allocation {
-  readonly part?: readonly [part: number, parts: number];
+export interface SlurmFlags extends Allocation {
   readonly slurm?: boolean;
   readonly tasks?: number;
+}
+
+export interface ClusterFlags extends SlurmFlags {
+  readonly part?: readonly [part: number, parts: number];
   readonly wait: boolean;
   readonly threads?: number;
   readonly json?: boolean;
@@ -22,15 +25,11 @@ function part(word: string): [number, number] {
   throw new InvalidArgumentError(`It must be K/N, with K from 1 to N and N at most ${MAX_PARTS}.`);
 }
 
-export function addClusterOptions(command: Command): void {
-  command
+/** `summary` is the help of --slurm itself. */
+export function addSlurmOptions(command: Command, summary: string): Command {
+  return command
     .optionsGroup("On a cluster:")
-    .addOption(
-      new Option(
-        "--slurm",
-        "Submits the work to Slurm as a job array, waits for it, and merges the results.",
-      ).conflicts(["part", "threads"]),
-    )
+    .addOption(new Option("--slurm", summary).conflicts(["part", "threads"]))
     .option("--partition <name>", "The Slurm partition to submit to.")
     .option("--account <name>", "The Slurm account to charge.")
     .option("--time <limit>", "The time limit of each task, as sbatch takes it.")
@@ -44,15 +43,19 @@ export function addClusterOptions(command: Command): void {
       "--sbatch <option>",
       "Passes any other option to sbatch, as in --sbatch=--mem=2G. (may be repeated)",
       repeated,
-    )
+    );
+}
+
+export function addClusterOptions(command: Command): void {
+  addSlurmOptions(command, "Submits the work to Slurm as a job array, waits for it, and merges the results.")
     .option("--no-wait", "Returns once the job is submitted. Follow it with beamtime slurm.")
     .option("--part <k/n>", "Traces only part k of n. Add the parts up with beamtime merge.", part);
 }
 
-export function goesElsewhere(flags: ClusterFlags): boolean {
+export function goesElsewhere(flags: Partial<ClusterFlags>): boolean {
   const given = (["partition", "account", "time", "cores", "tasks", "sbatch"] as const).find(
     (name) => flags[name] !== undefined,
   );
-  if (!flags.slurm && (given || !flags.wait)) throw new InputError(`--${given ?? "no-wait"} needs --slurm`);
+  if (!flags.slurm && (given || flags.wait === false)) throw new InputError(`--${given ?? "no-wait"} needs --slurm`);
   return Boolean(flags.slurm || flags.part);
 }

@@ -28,6 +28,24 @@ function submitHeld(cwd, ...args) {
 }
 
 describe.skipIf(!HAS_SLURM)("on Slurm", () => {
+  it("an optimisation that is killed goes on with its job, and equals the local one", async () => {
+    const cwd = scratch(FLAT);
+    const goal = ["--maximise", "total(spectrum)", "--free", "slit.width=2.5:3", "--start", "slit.width=2.5"];
+    const run = ["optimise", "flat.yaml", ...goal, "--max-runs", "5", "--trajectories", "500", "--no-plots"];
+    const onSlurm = [...run, "--out", OUT, "--slurm", "--tasks", "2"];
+    const state = join(cwd, OUT, "slurm", "state.json");
+    const { child, ended } = started(onSlurm, cwd);
+    await until(() => existsSync(state) && JSON.parse(readFileSync(state, "utf8")).jobs.length > 0);
+    child.kill("SIGKILL");
+    await ended;
+    expect(await started(onSlurm, cwd).ended).toMatchObject({
+      status: 0,
+      stderr: expect.not.stringContaining("submitting again"),
+    });
+    beamtime([...run, "--out", "plain", "--threads", "1"], cwd);
+    expectSameResults(join(cwd, OUT), join(cwd, "plain"));
+  });
+
   it("a run whose task is killed equals the local one", async () => {
     const cwd = scratch(FLAT);
     // The first task to start leaves word, and then hangs until it is killed.

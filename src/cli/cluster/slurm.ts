@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { Submission } from "../../node/cluster/submission.ts";
+import { InputError } from "../../text/errors.ts";
 import { wholeNumber } from "../options.ts";
 import { interruptible } from "../progress.ts";
 import { follow, printStatus } from "./dispatch.ts";
@@ -10,13 +11,16 @@ interface Flags {
 }
 
 async function status(out: string, { json }: Flags): Promise<void> {
-  printStatus(await Submission.in(out).status(), out, json);
+  const submission = Submission.in(out);
+  printStatus(await submission.status(), submission, json);
 }
 
 async function collect(out: string, flags: Flags): Promise<void> {
   const submission = Submission.in(out);
+  if (submission.isBatch)
+    throw new InputError("this is an optimisation, which goes on when you repeat its command", { file: out });
   const before = await submission.status();
-  if (before.phase === "collected") printStatus(before, out, flags.json);
+  if (before.phase === "collected") printStatus(before, submission, flags.json);
   else await follow(submission, flags);
 }
 

@@ -55,8 +55,9 @@ function inOrder(files: readonly string[]): { order: Order; sorted: string[]; re
   }
   const numbers = Array.from({ length: first.parts }, (_, i) => i + 1);
   const missing = numbers.filter((part) => !byPart.has(part));
-  if (missing.length > 0 || !order)
-    throw new InputError(`of ${first.parts} parts, these are missing: ${formatRanges(missing)}`);
+  if (missing.length > 0) throw new InputError(`of ${first.parts} parts, these are missing: ${formatRanges(missing)}`);
+  if (!order)
+    throw new InputError("this is part of an optimisation, which beamtime optimise collects", { file: files[0] });
   return { order, release: first.beamtime, sorted: numbers.flatMap((part) => byPart.get(part) ?? []) };
 }
 

@@ -68,7 +68,7 @@ export function orderSeries(series: Series, options: RunSeriesOptions, resume: b
   return orderOf("series", plan, options, (index) => resume && finishedRecord(plan, options.out, index) !== undefined);
 }
 
-export const totalChunks = ({ chunks }: Order): number => chunks.reduce((sum, own) => sum + own, 0);
+export const totalChunks = ({ chunks }: Pick<Order, "chunks">): number => chunks.reduce((sum, own) => sum + own, 0);
 
 /** ⌊whole·share/of⌋, exactly, so that neighbouring parts meet however large the numbers. */
 export const cutAt = (whole: number, share: number, of: number): number =>

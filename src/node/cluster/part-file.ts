@@ -44,6 +44,8 @@ export type Entry =
       readonly times: Times;
       readonly notes?: readonly string[];
     }
+  /** Of a candidate of an optimisation; it follows as V8 serialises it. */
+  | { readonly kind: "outcome"; readonly run: number }
   | { readonly kind: "failure"; readonly run: number; readonly cause: string };
 
 export class PartWriter {

@@ -11,6 +11,7 @@ import { InputError } from "../../text/errors.ts";
 import { VERSION } from "../../text/version.ts";
 import { writeAtomically } from "../files.ts";
 import { clustersFor, coresOfTask, type Allocation } from "./allocation.ts";
+import { traceBatchPart, type BatchOrder } from "./batch-order.ts";
 import { mergeParts, type Merged } from "./merge.ts";
 import { totalChunks, type Order } from "./order.ts";
 import { DamagedPart, PART_NAME, partName } from "./part-file.ts";
@@ -28,6 +29,8 @@ interface State {
   /** Of all its jobs, and of no other. */
   readonly name: string;
   readonly fingerprint: string;
+  /** The order is one batch of an optimisation, which only `beamtime optimise` can collect. */
+  readonly isBatch?: boolean;
   readonly tasks: number;
   readonly allocation: Allocation;
   readonly jobs: readonly string[];
@@ -78,20 +81,30 @@ export class Submission {
   }
 
   /** Readies the folder for an order or, if the same is under way there, takes that up. Nothing is submitted yet. */
-  static async prepare(order: Order, out: string, allocation: Allocation, wanted?: number): Promise<Submission> {
+  static async prepare(
+    order: Order | BatchOrder,
+    out: string,
+    allocation: Allocation,
+    wanted?: number,
+  ): Promise<Submission> {
     const submission = new Submission(out);
     const targets = clustersFor(allocation);
-    const most = Math.min(...(await Promise.all(targets.map(maxArrayTasks))), totalChunks(order));
-    const planned = await withPlans(order);
+    const isBatch = order.command === "optimise";
+    // A candidate is never shared among tasks, as each must give whole outcomes.
+    const pieces = isBatch ? order.chunks.length : totalChunks(order);
+    const most = Math.min(...(await Promise.all(targets.map(maxArrayTasks))), pieces);
+    const planned = isBatch ? order : await withPlans(order);
     const before = submission.#exists ? await submission.status() : undefined;
     const isBegun = before && before.phase !== "collected" && before.done + before.running + before.waiting > 0;
     if (isBegun && submission.#state.fingerprint === order.fingerprint)
       await submission.#reallocate(allocation, targets, before);
-    else if (isBegun && before.phase === "submitted")
+    else if (isBegun && before.phase === "submitted" && !(isBatch && submission.isBatch))
       throw new InputError("another run is under way here; collect or cancel it first, or choose another folder", {
         file: out,
       });
     else {
+      // An optimisation holds the folder's lock, so nobody waits for a batch that an earlier one left behind.
+      if (isBegun && submission.isBatch) await submission.cancel();
       const usual = Math.min(Math.ceil(totalChunks(order) / USUAL_CHUNKS), USUAL_TASKS);
       const [name, tasks] = [`beamtime-${randomBytes(6).toString("hex")}`, Math.min(wanted ?? usual, most)];
       submission.#clear();
@@ -99,6 +112,7 @@ export class Submission {
         phase: "submitted",
         name,
         fingerprint: order.fingerprint,
+        ...(isBatch && { isBatch }),
         tasks,
         allocation,
         jobs: [],
@@ -161,17 +175,16 @@ export class Submission {
   /** What a task of the array does. */
   async work(index: number, signal?: AbortSignal): Promise<void> {
     const { tasks, allocation } = this.#state;
-    const { beamtime, order } = readVersioned<{ beamtime: string; order: Order }>(this.#path(ORDER_FILE));
+    const { beamtime, order } = readVersioned<{ beamtime: string; order: Order | BatchOrder }>(this.#path(ORDER_FILE));
     if (beamtime !== VERSION)
       throw new InputError(`Beamtime ${beamtime} submitted this, but ${VERSION} is installed now`);
     if (index >= tasks) throw new InputError(`there are only ${tasks} tasks, counted from 0`);
-    await tracePart(order, {
-      part: index + 1,
-      parts: tasks,
-      out: this.#folder,
-      threads: coresOfTask(allocation),
-      signal,
-    });
+    const options = { part: index + 1, parts: tasks, out: this.#folder, threads: coresOfTask(allocation), signal };
+    await (order.command === "optimise" ? traceBatchPart(order, options) : tracePart(order, options));
+  }
+
+  get isBatch(): boolean {
+    return this.#state.isBatch === true;
   }
 
   logOf(index: number): string {
@@ -189,21 +202,29 @@ export class Submission {
     if (this.#state.phase === "cancelled") this.#update({ phase: "submitted" });
   }
 
-  /** Writes the results, and then gives up the parts. A damaged part is given up instead, so that its task is lost. */
-  async merge(): Promise<Merged | undefined> {
-    const { tasks } = this.#state;
+  /** Collects a simulation or a series, and writes its results. */
+  merge(): Promise<Merged | undefined> {
     const { order } = readVersioned<{ order: Order }>(this.#path(ORDER_FILE));
+    return this.collect((files) => mergeParts(files, this.out, order.presentation));
+  }
+
+  /** Reads all parts, and then gives them up. A damaged part is given up instead, so that its task is lost. */
+  async collect<T>(read: (files: readonly string[]) => T | Promise<T>): Promise<T | undefined> {
+    const { tasks } = this.#state;
     const files = Array.from({ length: tasks }, (_, index) => this.#path(partName(index + 1, tasks)));
-    const merged = await mergeParts(files, this.out, order.presentation).catch((error: unknown) => {
+    let collected: T;
+    try {
+      collected = await read(files);
+    } catch (error) {
       if (!(error instanceof DamagedPart)) throw error;
       rmSync(error.file);
-    });
-    if (!merged) return undefined;
+      return undefined;
+    }
     this.#update({ phase: "collected" });
     // A task that was submitted again in vain may still be queued; the results do not depend on stopping it.
     await this.#onEachCluster(cancelTasks).catch(() => {});
     this.#clear();
-    return merged;
+    return collected;
   }
 
   /** Takes tasks that still wait out of the queue if the options have changed, so that they are submitted anew. */

@@ -1,8 +1,7 @@
-/** Sees a submission through: submits what is missing, waits, and merges. */
+/** Sees a submission through: submits what is missing, waits, and collects. */
 import { existsSync, readFileSync } from "node:fs";
 import { setTimeout } from "node:timers/promises";
 import { counted } from "../../text/format.ts";
-import type { Merged } from "./merge.ts";
 import { formatRanges } from "./ranges.ts";
 import { NoAnswer } from "./slurm-commands.ts";
 import type { Status, Submission } from "./submission.ts";
@@ -49,11 +48,12 @@ export function describeObstacle(reason: string): string | undefined {
   );
 }
 
-/** Gives the results, or undefined if there are none yet. */
-export async function watch(
+/** Gives what `collect` makes of the parts once all are there, or undefined if the waiting ends before that. */
+export async function watch<T>(
   submission: Submission,
+  collect: () => Promise<T | undefined>,
   { wait, signal, onStatus, onNotice }: WatchOptions,
-): Promise<Merged | undefined> {
+): Promise<T | undefined> {
   const began = performance.now();
   const attempts = new Map<number, number>();
   const isHopeless = (index: number): boolean => (attempts.get(index) ?? 0) >= MAX_ATTEMPTS;
@@ -99,7 +99,7 @@ export async function watch(
         error instanceof NoAnswer ? performance.now() - answered < 1000 * MAX_SILENT_SECONDS : silences < MAX_FAILURES;
       if (error instanceof NoAnswer && (round === 0 || !wait || !isHopeful))
         throw new Error(
-          `${error.message}\nsubmitted tasks go on; when Slurm answers again, use beamtime slurm collect`,
+          `${error.message}\nsubmitted tasks go on; when Slurm answers again, ${submission.isBatch ? "repeat this command" : "use beamtime slurm collect"}`,
           { cause: error },
         );
       if (round === 0 || !wait || !isHopeful) throw error;
@@ -112,8 +112,8 @@ export async function watch(
       silences = 0;
       answered = performance.now();
       if (status.phase === "submitted" && status.done === status.tasks) {
-        const merged = await submission.merge();
-        if (merged) return merged;
+        const collected = await collect();
+        if (collected) return collected;
         continue;
       }
       isSubmitted = await attend(status);

@@ -4,7 +4,8 @@ import type { Overrides, ResolvedInstrument } from "../../simulate/document/docu
 import { withOverrides } from "../../simulate/document/overrides.ts";
 import { readDocument } from "../../simulate/formats/instrument.ts";
 import { defineOptimisation } from "../../simulate/optimise/define.ts";
-import { advance, tracerOn, type OptimiseOptions } from "../../simulate/optimise/optimise.ts";
+import { advance, tracerOn, type BatchTracer, type OptimiseOptions } from "../../simulate/optimise/optimise.ts";
+import type { Optimisation } from "../../simulate/optimise/optimisation.ts";
 import { resultOf, type OptimisationResult } from "../../simulate/optimise/result.ts";
 import { startState } from "../../simulate/optimise/state.ts";
 import { anInstrument } from "../../simulate/run/arguments.ts";
@@ -36,15 +37,27 @@ export interface OptimisationOnDisk extends OptimisationResult {
   readonly folderWarnings: readonly Problem[];
 }
 
+/** Makes the tracer of an optimisation whose runs are traced elsewhere. */
+export type TracerFor = (optimisation: Optimisation, inputs: Snapshot) => BatchTracer;
+
 /** Optimises an instrument, or the file at that path. The state is stored after each batch of runs. */
 export async function runOptimisation(
+  given: ResolvedInstrument | string,
+  options: RunOptimisationOptions,
+): Promise<OptimisationOnDisk> {
+  return runOptimisationWith(undefined, given, options);
+}
+
+/** As `runOptimisation`. Without `tracerFor`, the runs are traced on this machine. */
+export async function runOptimisationWith(
+  tracerFor: TracerFor | undefined,
   given: ResolvedInstrument | string,
   options: RunOptimisationOptions,
 ): Promise<OptimisationOnDisk> {
   if (typeof given !== "string") anInstrument(given, "instrument");
   runOptimisationOptions(options, "options");
   const { out, folder, threads, restart, signal, onProgress, set = {}, figures = ["svg", "png"] } = options;
-  return withThreads(threads, async (pool) => {
+  return withThreads(tracerFor ? 1 : threads, async (pool) => {
     // The other threads start while this one checks.
     pool.workers();
     const loaded = typeof given === "string" ? loadInstrument(given) : given;
@@ -60,7 +73,8 @@ export async function runOptimisation(
       const stored = restart ? {} : readState(out, fingerprint);
       if (stored.warning) warnings.push({ file: out, message: stored.warning });
       const first = stored.state ?? startState(optimisation);
-      const last = await advance(optimisation, first, tracerOn(pool, optimisation, inputs, signal), (state) => {
+      const trace = tracerFor?.(optimisation, inputs) ?? tracerOn(pool, optimisation, inputs, signal);
+      const last = await advance(optimisation, first, trace, (state) => {
         writeState(out, fingerprint, state);
         onProgress?.(resultOf(optimisation, state));
       });
