@@ -7,6 +7,7 @@ import { beamtime, hasProgram, ROOT, runScript, runUserProgram, scratch, textOf 
 
 const PAGES = [
   "README.md",
+  "CONTRIBUTING.md",
   ...readdirSync(join(ROOT, "docs")).flatMap((name) => (name.endsWith(".md") ? `docs/${name}` : [])),
 ];
 
