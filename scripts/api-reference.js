@@ -116,6 +116,8 @@ async function entryOf(exported) {
   const code = symbol.declarations
     .map((declaration) => signatureOf(symbol, declaration))
     .join("\n")
+    // An export may have another name than its declaration.
+    .replace(new RegExp(`^(\\w+) ${symbol.name}\\b`, "gm"), `$1 ${exported.name}`)
     .replace(/^(\s*)readonly /gm, "$1")
     .replace(/import\("[^"]*"\)\./g, "");
   const signature = await format(code, { parser: "typescript", printWidth: 110 });
