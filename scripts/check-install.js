@@ -1,12 +1,13 @@
 // Installs the package as users do, from a tarball and from a git URL, each in an empty folder, and uses it there.
 import assert from "node:assert/strict";
-import { execFileSync, execSync, spawn } from "node:child_process";
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { execFileSync, execSync } from "node:child_process";
+import { mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { createInterface } from "node:readline";
+import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
+import { build } from "rolldown";
+import { tryCommands } from "./try-commands.js";
 
 const PROGRAM = `
 import { readInstrument, type SimulationResult } from "beamtime";
@@ -19,42 +20,23 @@ result.stages[0].rat;
 console.log(result.stages.every(({ rate }) => rate > 0));
 `;
 
-async function checkWorkbench(cli, cwd) {
-  const server = spawn(process.execPath, [cli, "ui", "--port", "0", "--no-open"], { cwd });
-  try {
-    const { value: address } = await createInterface(server.stdout)[Symbol.asyncIterator]().next();
-    const [, script] = /<script[^>]* src="([^"]+)"/.exec(await (await fetch(address)).text());
-    assert.ok((await fetch(new URL(script, address))).ok);
-  } finally {
-    server.kill();
-  }
+/** The tests' code makes the file. Node 20 does not run TypeScript, so that is bundled first. */
+async function madeUpCamea() {
+  const file = resolve(".cache/camea.js");
+  await build({ input: "test/support/camea.ts", platform: "node", external: "h5wasm", output: { file } });
+  const { cameaFile } = await import(pathToFileURL(file).href);
+  return cameaFile({ steps: 3, binnings: [1] });
 }
 
-async function check(origin, cwd) {
+async function check(origin, cwd, camea) {
   mkdirSync(cwd);
   writeFileSync(join(cwd, "package.json"), '{ "type": "module" }');
+  writeFileSync(join(cwd, "camea.hdf"), camea.content);
   execSync(`npm install --no-audit --no-fund --prefer-offline "${origin}"`, { cwd, stdio: "inherit" });
-  const node = (...args) => execFileSync(process.execPath, args, { cwd, encoding: "utf8" });
-  const cli = join(cwd, "node_modules/beamtime/dist/beamtime.js");
-  const example = (name) => join("node_modules/beamtime/examples", name);
-
   assert.match(execSync("npx --no-install beamtime modules slit", { cwd, encoding: "utf8" }), /^slit: /);
-  node(cli, "examples", "guide", "--out", ".");
-  node(cli, "check", "guide.yaml");
-  node(cli, "convert", "guide.yaml", "guide.pipe");
-  node(cli, "simulate", "guide.pipe", "--trajectories", "1e5", "--out", "run");
-  node(cli, "plot", "run/exit.dat", "--formats", "pdf");
-  node(cli, "series", "guide.yaml", "--vary", "guide.m=1,2", "--trajectories", "1e4", "--out", "series");
-  node(cli, "link-modules", "modules");
-  node(cli, "spurions", example("strontium-titanate.buf"), "--out", "plan");
-  node(cli, "crystal", example("corundum.cif"));
-  node(cli, "reduce", "maps", example("multiflexx/scans"), "--slices", "0", "--out", "maps");
-  for (const file of ["run/report.html", "run/transfer.png", "run/exit.pdf"])
-    assert.ok(existsSync(join(cwd, file)), file);
-  for (const folder of ["series", "modules", "plan", "maps"])
-    assert.ok(readdirSync(join(cwd, folder)).length > 0, folder);
-  await checkWorkbench(cli, cwd);
+  await tryCommands(join(cwd, "node_modules/beamtime"), cwd);
 
+  const node = (...args) => execFileSync(process.execPath, args, { cwd, encoding: "utf8" });
   writeFileSync(join(cwd, "program.ts"), PROGRAM);
   const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
   node(tsc, "--strict", "--module", "nodenext", "--target", "es2023", "program.ts");
@@ -64,9 +46,10 @@ async function check(origin, cwd) {
 
 const scratch = mkdtempSync(join(tmpdir(), "beamtime é "));
 try {
+  const camea = await madeUpCamea();
   execSync(`npm pack --silent --ignore-scripts --pack-destination "${scratch}"`);
-  await check(join(scratch, readdirSync(scratch)[0]), join(scratch, "from tarball"));
-  await check(`git+${pathToFileURL(process.cwd())}`, join(scratch, "from git"));
+  await check(join(scratch, readdirSync(scratch)[0]), join(scratch, "from tarball"), camea);
+  await check(`git+${pathToFileURL(process.cwd())}`, join(scratch, "from git"), camea);
 } finally {
   rmSync(scratch, { recursive: true, force: true });
 }
