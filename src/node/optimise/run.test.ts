@@ -47,6 +47,13 @@ describe("an optimisation on disk", () => {
     expect((await oneGeneration(file, out, { section })).folderWarnings[0].message).toMatch(/is damaged/);
   });
 
+  it("goes on from a stored state of version 1", async () => {
+    const stored = join(ROOT, "test", "fixtures", "stored", "optimisation");
+    const out = scratch({ ".optimise/state.json": textOf(stored, "state.json") });
+    const { resumed, history } = await oneGeneration(join(stored, "slit.yaml"), out, {});
+    expect([resumed, history.length]).toEqual([7, 2]);
+  });
+
   it("writes a best instrument that has its comments, what was set, and its includes", async () => {
     const part = "beamtime: 1\nparameters: { h: 1 cm }\nmodules:\n  - slit: { width: 1 cm, height: h }\n";
     const main = SLIT.replace("slit: { width: w, height: 1 cm }", "include: parts/slit.yaml\n    name: s");

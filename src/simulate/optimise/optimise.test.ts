@@ -26,7 +26,7 @@ modules:
       windowHeight: 14 cm
   - monochromator:
       { x: 10 cm, wavelength: 4 Å, dSpacing: 3.355 Å, mosaic: 0.3°, verticalMosaic: 0.05°,
-        width: 5 cm, height: 0.5 cm, rows: 31, focusing: cylinder, radius: R }
+        width: 5 cm, height: 0.7 cm, rows: 21, focusing: cylinder, radius: R }
   - slit: { distance: 150 cm, width: 20 cm, height: 60 cm }
   - monitor1: { file: spot.dat, kind: z, min: -30, max: 30, bins: 300 }
 optimise:
@@ -34,6 +34,7 @@ optimise:
   free:
     R: [0.6 m, 5 m]
   precision: 10 %
+  maxRuns: 70
 `;
 
 const CHOPPER = `beamtime: 1

@@ -15,6 +15,8 @@ import { isFeasible, isGood, signOf, type Verdict } from "./verdict.ts";
 const MOST_DRAWS = 30;
 /** Noise rules a generation whose merits scatter by less than so many times their error. */
 const NOISE_MARGIN = 1.5;
+/** Noise alone often makes the scatter of so few merits this many times their error. */
+const SCATTER_ALLOWANCE = 1.25;
 /** So many generations in a row must agree before the rays are doubled, or the search ends for each reason. */
 const PATIENCE = { doubling: 2, converged: 3, noise: 6, nothing: 25 };
 /** The last generation is centred on the average of so many centres, which evens out their random walk. */
@@ -137,7 +139,7 @@ function assess({ precision }: Optimisation, verdicts: readonly Verdict[]): { is
     .filter((excesses) => excesses.some(({ value }) => value > 0));
   const error = errorOf(merits);
   // Noise and true differences add in quadrature, and the true ones may be half of the precision.
-  const isQuiet = good.some(isFeasible) && error <= wanted && spreadOf(merits) <= Math.hypot(error, wanted / 2);
+  const isQuiet = good.some(isFeasible) && error <= wanted && spreadOf(merits) <= Math.hypot(SCATTER_ALLOWANCE * error, wanted / 2);
   const isMeritNoisy = isRuledByNoise(merits) && error > wanted / 2;
   return { isQuiet, isNoisy: !isQuiet && (isMeritNoisy || broken.some(isRuledByNoise)) };
 }

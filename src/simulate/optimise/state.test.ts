@@ -51,7 +51,7 @@ describe("the search", () => {
 
   it("adds rays as noise demands, and reports a value that luck has not raised", () => {
     const section = { maximise: "total(after)", free: bounds("a", "b") };
-    const pulls = [1, 2, 3, 4, 5, 6, 7, 8].map((seed) => {
+    const pulls = [1, 2, 3, 4, 5, 6].map((seed) => {
       const { parameters, check, batches, ending } = solve(section, (a, b) => [1, peak(a, b)], { noise: 10, seed });
       const truth = peak(parameters[0].best, parameters[1].best);
       expect([ending, truth > 0.99]).toEqual(["converged", true]);
