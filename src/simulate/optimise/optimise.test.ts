@@ -34,7 +34,6 @@ optimise:
   free:
     R: [0.6 m, 5 m]
   precision: 10 %
-  maxRuns: 70
 `;
 
 const CHOPPER = `beamtime: 1

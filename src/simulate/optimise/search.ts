@@ -21,6 +21,8 @@ const SCATTER_ALLOWANCE = 1.25;
 const PATIENCE = { doubling: 2, converged: 3, noise: 6, nothing: 25 };
 /** The last generation is centred on the average of so many centres, which evens out their random walk. */
 const AVERAGED_CENTRES = 4;
+/** A lead of so many standard deviations is no luck, even for the best of a generation. */
+const CLEAR_LEAD = 4;
 /** With steps below this share of every range, there is nothing left to find. */
 const LEAST_DEVIATION = 1e-5;
 /** What the step size is multiplied by when nearly all candidates are bad points. */
@@ -139,9 +141,18 @@ function assess({ precision }: Optimisation, verdicts: readonly Verdict[]): { is
     .filter((excesses) => excesses.some(({ value }) => value > 0));
   const error = errorOf(merits);
   // Noise and true differences add in quadrature, and the true ones may be half of the precision.
-  const isQuiet = good.some(isFeasible) && error <= wanted && spreadOf(merits) <= Math.hypot(SCATTER_ALLOWANCE * error, wanted / 2);
+  const isQuiet =
+    good.some(isFeasible) && error <= wanted && spreadOf(merits) <= Math.hypot(SCATTER_ALLOWANCE * error, wanted / 2);
   const isMeritNoisy = isRuledByNoise(merits) && error > wanted / 2;
   return { isQuiet, isNoisy: !isQuiet && (isMeritNoisy || broken.some(isRuledByNoise)) };
+}
+
+/** The centre averages over many runs, so it is trusted above a leader whose lead is small, or may be luck. */
+function trustsCentre({ precision }: Optimisation, centre: Verdict, leader: Verdict): boolean {
+  if (!isFeasible(centre) || !centre.merit || !leader.merit) return false;
+  const lead = Math.abs(leader.merit.value - centre.merit.value);
+  const noise = Math.hypot(leader.merit.error, centre.merit.error);
+  return lead <= CLEAR_LEAD * noise + precision * Math.abs(centre.merit.value);
 }
 
 function endingOf({ maxRuns }: Optimisation, search: Search): Ending | undefined {
@@ -168,8 +179,8 @@ export function tellSearch(optimisation: Optimisation, search: Search, verdicts:
     infeasible: ranking.length - feasible.length,
   };
 
-  // The centre averages over many runs, so it is trusted above a candidate that may have been lucky.
-  const chosen = feasible.includes(0) ? 0 : ranking.at(0);
+  const chosen =
+    ranking.length > 0 && trustsCentre(optimisation, verdicts[0], verdicts[ranking[0]]) ? 0 : ranking.at(0);
   const isKept = chosen === undefined || (feasible.length === 0 && search.best?.isFeasible);
   const best = isKept ? search.best : { ...drawn[chosen], isFeasible: feasible.length > 0 };
 
