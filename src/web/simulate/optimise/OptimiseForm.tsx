@@ -142,7 +142,7 @@ export function OptimiseForm({ editor, run, review }: { editor: Editor; run?: Me
         <MeasureRow
           key={i}
           label={`Constraint ${i + 1}`}
-          placeholder="A constraint, such as width(exit) < 1 cm"
+          placeholder="width(exit) < 1 cm"
           value={condition}
           fault={review.constraints[i]}
           run={run}
@@ -150,7 +150,9 @@ export function OptimiseForm({ editor, run, review }: { editor: Editor; run?: Me
             set({ constraints: constraints.with(i, { condition: text }) }, isTyped ? `constraint ${i}` : undefined)
           }
           onRemove={() => set({ constraints: constraints.toSpliced(i, 1) })}
-        />
+        >
+          <span className="muted">Subject to</span>
+        </MeasureRow>
       ))}
       <div className="row options">
         <button className="link" onClick={addFree}>
