@@ -32,7 +32,7 @@ export const MATERIAL_OPTIONS = {
     density: positive({
       label: "Density",
       unit: "g/cm³",
-      help: "A formula needs it. For any other material it replaces the usual one.",
+      help: "The material's density. A formula needs one, and for any other material it replaces the usual value.",
     }),
     packing: positive({
       label: "Packing",

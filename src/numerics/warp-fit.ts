@@ -97,7 +97,7 @@ function stepsFor(sample: Sample, coordinates: readonly number[], given: number)
   });
 }
 
-/** The first points of the slices, for points sorted by their first coordinate. Bands are parted first. */
+/** The first points of the slices, for points sorted by their first coordinate. Bands are divided first. */
 function sliceStarts(xs: Float64Array, first: number, end: number, halvings: number): number[] {
   const widest = widestGap(xs, first + POINTS_PER_BAND, end - POINTS_PER_BAND);
   const banded = widest !== undefined && xs[widest] - xs[widest - 1] > BAND_GAP * (xs[end - 1] - xs[first]);

@@ -7,7 +7,7 @@ export type BinRule = "adaptive" | "regular" | readonly number[];
 
 export interface Bins {
   readonly edges: readonly number[];
-  /** The values ran on without a gap, so that a finer tolerance had to part them. */
+  /** The values ran on without a gap, so that a finer tolerance had to divide them. */
   readonly refined: boolean;
 }
 
@@ -25,7 +25,7 @@ function chains(sorted: readonly number[], tolerance: number): number[][] {
   return runs;
 }
 
-/** A chain longer than twice the tolerance is a finely stepped scan, not one setting: it is parted at half the tolerance. */
+/** A chain longer than twice the tolerance is a finely stepped scan, not one setting: it is split at half the tolerance. */
 function groups(sorted: readonly number[], tolerance: number): number[][] {
   return chains(sorted, tolerance).flatMap((run) =>
     run[run.length - 1] - run[0] > 2 * tolerance + ROUNDING && tolerance > ROUNDING

@@ -17,7 +17,7 @@ export const METHOD = inGroup("Cut", {
     {
       label: "Method",
       argument: "<method>",
-      help: "A Voronoi cut takes each point whose cell the line crosses. Bins sum the points in rectangles; a dispersion has them, as has a cut whose bins are described.",
+      help: "A Voronoi cut takes each point whose cell the line crosses. Bins sum the points in rectangles; they are used for a dispersion, and whenever their number or width is given.",
     },
   ),
 });

@@ -76,12 +76,12 @@ export const CRYSTAL = inGroup("Crystal", {
   a3Offset: kinds.angleOffset({
     label: "A3 offset",
     ...OFFSET,
-    help: "Is added to A3. Give one number, a list in file order, or SCAN:X,SCAN:X.",
+    help: "An offset that is added to A3. Give one number, a list in file order, or SCAN:X,SCAN:X.",
   }),
   a4Offset: kinds.angleOffset({
     label: "A4 offset",
     ...OFFSET,
-    help: "Is added to A4. Give one number, a list in file order, or SCAN:X,SCAN:X.",
+    help: "An offset that is added to A4. Give one number, a list in file order, or SCAN:X,SCAN:X.",
   }),
 });
 

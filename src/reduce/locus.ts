@@ -61,7 +61,7 @@ function union(scans: readonly MultiScan[], kind: LocusKind, reach?: Setting): M
   return polygonClipping.union(first, ...rest);
 }
 
-/** Rings in (A3, a4), parted at a4 = 0, where the mapping to Q folds back on itself. */
+/** Rings in (A3, a4), split at a4 = 0, where the mapping to Q folds back on itself. */
 export function locusInAngles({ scans, background }: Slice, kind: LocusKind): Ring[] {
   // A difference was measured only where its background was.
   const covered = background && kind === "measured" ? [union(background.scans, kind, background.reach)] : [];

@@ -104,7 +104,7 @@ export class Tessellation {
     return { polygons, sites };
   }
 
-  /** The sides, as x₀, y₀, x₁, y₁, that part the cells of `chosen` from the rest and from the outside of `rings`. */
+  /** The sides, as x₀, y₀, x₁, y₁, that separate the cells of `chosen` from the rest and from the outside of `rings`. */
   borderOf(chosen: ReadonlySet<number>, rings: readonly Ring[]): Ring[] {
     const { polygons, sites } = this.cellsWithin(rings, chosen);
     const distance = (site: number, x: number, y: number): number => Math.hypot(this.#x[site] - x, this.#y[site] - y);

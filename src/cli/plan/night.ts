@@ -46,7 +46,7 @@ async function run(files: string[], flags: Flags, command: Command): Promise<voi
 export function define(command: Command): void {
   command.argument(
     "<files...>",
-    "Scans' own files, or lists with a line for each scan, such as: q 1 1 0  e 2 to 10  points 17  time 60",
+    "Files of single scans, or lists with a line for each scan, such as: q 1 1 0  e 2 to 10  points 17  time 60",
   );
   withOutputOptions(addOptions(command, NIGHT_OPTIONS), "NAME_night").action(run);
 }

@@ -22,7 +22,7 @@ export const withDestinationOptions = (command: Command, usualFolder: string): C
     .optionsGroup("Output:")
     .option("--json", "Prints the result as JSON, and writes files only with --out.")
     .option("--out <dir>", `The folder for the figures and tables. (default: ${usualFolder})`)
-    .addOption(new Option("--no-files", "Only prints.").conflicts("out"));
+    .addOption(new Option("--no-files", "Prints the result, and writes no files.").conflicts("out"));
 
 /** For a command whose own table has no options for saved figures. */
 export const withOutputOptions = (command: Command, usualFolder: string): Command =>

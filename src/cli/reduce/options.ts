@@ -14,7 +14,7 @@ const format: Option<FigureFormat[]> = {
 };
 
 const folder = (usual: string): Option<string> =>
-  plainText({ label: "Folder", argument: "<dir>", help: "Where to write.", usual });
+  plainText({ label: "Folder", argument: "<dir>", help: "The folder for the figures and tables.", usual });
 
 export const PRINTING = inGroup("Output", {
   json: toggle(false, { label: "JSON", help: "Prints the result as JSON." }),

@@ -37,7 +37,7 @@ const LATTICE_PAGE = inGroup("On the lattice page", {
   resolution: toggle(true, { label: "Resolution ellipses" }),
   vectorLabels: choice(
     { blot: "on a clear ground", overlay: "over the drawing", none: "none" },
-    { label: "Vector labels", argument: "<how>", help: "How the names of Q, ki and kf are set." },
+    { label: "Vector labels", argument: "<how>", help: "How Q, ki and kf are labelled: blot clears what lies under a label, and overlay draws over it." },
   ),
   grid: choice(
     { oblique: "along u and v", cartesian: "Cartesian", none: "none" },
@@ -62,7 +62,7 @@ const LATTICE_PAGE = inGroup("On the lattice page", {
   yRange: numbers(2, { label: "y range", unit: "Å⁻¹", ...range, help: "The range at right angles to u." }),
 });
 
-const STRUCTURE_FACTORS = inGroup("Structure factors on it", {
+const STRUCTURE_FACTORS = inGroup("Structure factors on the lattice page", {
   intensityStyle: choice(
     { circles: "circles", numbers: "numbers" },
     { label: "Shown as", argument: "<style>", help: "How |F|² is shown at each reflection." },
@@ -90,7 +90,7 @@ const STRUCTURE_FACTORS = inGroup("Structure factors on it", {
   sortBase: positive({
     label: "Class base",
     argument: "<base>",
-    help: "Makes classes between the powers of this number instead.",
+    help: "Sorts |F|² into classes between successive powers of this number, instead of classes of equal width.",
   }),
 });
 
@@ -111,7 +111,7 @@ const format: Option<FigureFormat[]> = {
   label: "Formats",
   argument: "<list>",
   defaultText: "png",
-  help: "Any of svg, png and pdf, between commas.",
+  help: "The formats of the figures: any of svg, png and pdf, separated by commas.",
   read: readFigureFormats,
 };
 

@@ -204,7 +204,7 @@ export const SERIES_OPTIONS = {
   ...inGroup("Series", {
     restart: toggle(false, {
       label: "Restart",
-      help: "Does again even the runs that the output folder holds.",
+      help: "Repeats all runs, even those that the output folder already holds.",
       isCommandOnly: true,
     }),
     writeBatch: toggle(false, {

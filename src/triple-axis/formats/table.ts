@@ -33,7 +33,7 @@ function cutAt(text: string, ends: readonly number[]): string[] | undefined {
 }
 
 /**
- * Splits each line into `width` values. Numbers that touch are parted at their signs, or else at the field edges of a
+ * Splits each line into `width` values. Numbers that touch are split at their signs, or else at the field edges of a
  * sound row. A line that still does not fit is left out and named in `problems`, so no value shifts to another column.
  * `unfinished` is the number of a last line that has no line end, and so may have been cut within its last number.
  */

@@ -21,7 +21,7 @@ export interface NamedScan {
 
 /** How long things take, in seconds. */
 export interface Timing {
-  /** The count at each point of a scan whose time is not known otherwise. */
+  /** The counting time at each point, for scans whose time is not otherwise known. */
   readonly time?: number;
   /** The monitor's counts per second, which turn a monitor preset into a time. It is taken not to change with Ei. */
   readonly monitorRate?: number;

@@ -16,7 +16,7 @@ const TIME_OPTIONS = inGroup("Time", {
     label: "Time per point",
     unit: "s",
     argument: "<seconds>",
-    help: "The count at each point of a scan whose time is not known otherwise.",
+    help: "The counting time at each point, for scans whose time is not otherwise known.",
   }),
   monitorRate: positive({
     label: "Monitor rate",
@@ -29,7 +29,7 @@ const TIME_OPTIONS = inGroup("Time", {
     unit: "s",
     argument: "<seconds>",
     usual: 0,
-    help: "What the motors need to reach each point.",
+    help: "The time that the motors need to reach each point.",
   }),
 });
 

@@ -4,7 +4,7 @@ import { HIGHEST_ORDER } from "../spurions/processes.ts";
 import { SEARCH_OPTIONS } from "./planner.ts";
 
 export const POWDER_LINE_OPTIONS = {
-  energy: positive({ label: "Energy", unit: "meV", isRequired: true, help: "The neutrons have this energy." }),
+  energy: positive({ label: "Energy", unit: "meV", isRequired: true, help: "The energy of the neutrons." }),
   orders: whole(1, HIGHEST_ORDER, {
     label: "Orders",
     usual: 1,

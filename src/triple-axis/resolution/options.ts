@@ -6,10 +6,10 @@ import type { ResolutionMethod } from "./ellipsoid.ts";
 import { RESOLUTION_METHODS } from "./methods.ts";
 
 const POINT_OPTIONS = inGroup("Point", {
-  q: positive({ label: "Q", unit: "Å⁻¹", help: "The momentum transfer has this length." }),
+  q: positive({ label: "Q", unit: "Å⁻¹", help: "The length of the momentum transfer Q." }),
   hkl: indices({ label: "h, k, l", help: "Q is at these indices, in the cell of --crystal or --lattice." }),
-  ei: positive({ label: "Ei", unit: "meV", help: "The neutrons arrive with this energy." }),
-  ef: positive({ label: "Ef", unit: "meV", help: "The neutrons leave the sample with this energy." }),
+  ei: positive({ label: "Ei", unit: "meV", help: "The energy of the incident neutrons." }),
+  ef: positive({ label: "Ef", unit: "meV", help: "The energy of the scattered neutrons." }),
   e: number({
     label: "E",
     unit: "meV",
@@ -29,7 +29,7 @@ const compare: Option<ResolutionMethod[] | "all"> = {
   label: "Compare with",
   argument: "[names]",
   bareText: "all",
-  help: "These methods, between commas, are set beside the first. Without names, or with all, every method that the file allows is.",
+  help: "Also shows these methods, separated by commas. Without names, or with all, it shows every method that the file allows.",
   read(text) {
     const names = text.toLowerCase().split(/[\s,]+/);
     if (names.join() === "all") return "all";

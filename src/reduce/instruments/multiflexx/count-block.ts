@@ -49,7 +49,7 @@ function separateAll(
 }
 
 /**
- * Touching counts were sometimes parted one digit too late, so that 11 and 17513 read "111 7513". Returns the counts
+ * Touching counts were sometimes split one digit too late, so that 11 and 17513 read "111 7513". Returns the counts
  * with the one set of such pairs mended that makes up `missing`, if there is exactly one.
  */
 function mendPairs(words: readonly string[], missing: number): number[] | undefined {
