@@ -198,7 +198,9 @@ function chainWarnings(members: readonly CalibratedScan[], tolerances: Tolerance
     const ends = [scans[0], scans[scans.length - 1]];
     if (ends[1][key] - ends[0][key] <= tolerances[quantity] + 1e-9) return [];
     const [low, high] = ends.map((scan) => `${scan.name} at ${significant(scan[key])} ${unit}`);
-    return { message: `scans from ${low} to ${high} are merged; a smaller ${quantity} tolerance would keep them apart` };
+    return {
+      message: `scans from ${low} to ${high} are merged; a smaller ${quantity} tolerance would keep them apart`,
+    };
   });
 }
 

@@ -37,7 +37,11 @@ const LATTICE_PAGE = inGroup("On the lattice page", {
   resolution: toggle(true, { label: "Resolution ellipses" }),
   vectorLabels: choice(
     { blot: "on a clear ground", overlay: "over the drawing", none: "none" },
-    { label: "Vector labels", argument: "<how>", help: "How Q, ki and kf are labelled: blot clears what lies under a label, and overlay draws over it." },
+    {
+      label: "Vector labels",
+      argument: "<how>",
+      help: "How Q, ki and kf are labelled: blot clears what lies under a label, and overlay draws over it.",
+    },
   ),
   grid: choice(
     { oblique: "along u and v", cartesian: "Cartesian", none: "none" },

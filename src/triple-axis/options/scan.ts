@@ -98,7 +98,12 @@ export const SPECTROMETER_OPTIONS = inGroup("Spectrometer", {
       help: "How the motors' angles count. SPICE counts as the ILL does.",
     },
   ),
-  a3Offset: number({ label: "A3 offset", unit: "°", argument: "<degrees>", help: "An angle that is added to every A3." }),
+  a3Offset: number({
+    label: "A3 offset",
+    unit: "°",
+    argument: "<degrees>",
+    help: "An angle that is added to every A3.",
+  }),
   monochromatorMosaic: positive({ label: "Mosaic M", ...mosaic("monochromator", USUAL_OPTICS.monochromatorMosaic) }),
   sampleMosaic: number({ label: "Mosaic S", ...mosaic("sample", USUAL_OPTICS.sampleMosaic) }),
   analyserMosaic: positive({ label: "Mosaic A", ...mosaic("analyser", USUAL_OPTICS.analyserMosaic) }),
