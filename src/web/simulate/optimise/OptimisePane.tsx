@@ -54,7 +54,7 @@ export function OptimisePane({ editor, optimisation, run, entries, isOutdated, i
   const review = useMemo(() => reviewOf(optimise ?? { free: [] }, editor.instrument, run), [optimise, run]);
   const result = latest?.result;
   const figure = useMemo(
-    () => (result?.history.length ? { ...optimisationFigure(result), title: undefined } : undefined),
+    () => (result?.history.length ? { ...optimisationFigure(result), title: undefined, columns: 3 } : undefined),
     [result],
   );
   const warnings = [

@@ -1,7 +1,7 @@
 /** Takes the best values of an optimisation into the document. */
 import type { InstrumentDocument } from "../../../simulate/document/document.ts";
 import { attempt } from "../../../simulate/document/lazy.ts";
-import { findTarget } from "../../../simulate/document/paths.ts";
+import { findTarget, type Target } from "../../../simulate/document/paths.ts";
 import { withOverride } from "../../../simulate/optimise/best-file.ts";
 import { overridesAt } from "../../../simulate/optimise/optimisation.ts";
 import { variablesOf } from "../../../simulate/optimise/variables.ts";
@@ -17,14 +17,22 @@ const cannotTake = (path: string): InputError =>
     `${quote(path)} lies within an include, a repeat or a McStas component, and has no field of its own. Nothing was changed; Save writes the best instrument as a file.`,
   );
 
+/** The document of a McStas file lists only those parameters whose fields have been filled in. */
+function withMcStasValue(document: InstrumentDocument, target: Target, path: string, text: string): InstrumentDocument {
+  if (target.kind !== "parameter") throw cannotTake(path);
+  const others = document.parameters.filter(({ name }) => name !== target.name);
+  return { ...document, parameters: [...others, { name: target.name, default: text }] };
+}
+
 /** The starts are dropped, as in the command's best file, so that another search goes on from the best values. */
 function withBestValues(document: EditedDocument, { optimisation, parameters }: Result): EditedDocument {
   const { instrument } = optimisation;
   const values = parameters.map(({ best, start }) => best ?? start);
   let edited: InstrumentDocument = document;
   for (const [path, value] of Object.entries(overridesAt(optimisation, values))) {
-    if (document.language && findTarget(instrument, path).target.kind !== "parameter") throw cannotTake(path);
-    edited = withOverride(edited, instrument, [path, value]);
+    edited = document.language
+      ? withMcStasValue(edited, findTarget(instrument, path).target, path, String(value))
+      : withOverride(edited, instrument, [path, value]);
   }
   const free = document.optimise?.free.map(({ start: _start, ...bounds }) => bounds) ?? [];
   return withIdsOf(document, { ...edited, optimise: { ...document.optimise, free } });

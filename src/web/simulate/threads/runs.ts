@@ -154,11 +154,14 @@ export const runSeries = (request: RunRequest): Promise<SeriesEnd> =>
 export const runOptimisation = (request: RunRequest): Promise<OptimisationEnd> =>
   asJob(request, async (job) => {
     const { setup, threads, settings } = request;
+    // The section is taken from the document, as the instrument of a McStas file does not carry one.
+    const section = setup.document.optimise;
+    if (!section?.free.length) throw new InputError('Nothing is free yet. Press "Free a parameter".');
     const started = performance.now();
     const read = new Map<string, Uint8Array | undefined>();
     const optimisation = await withInputs(
       setup,
-      (instrument, inputs) => defineOptimisation(instrument, inputs, { trajectories: settings.trajectories }),
+      (instrument, inputs) => defineOptimisation(instrument, inputs, { section, trajectories: settings.trajectories }),
       read,
     );
     const inputFiles = foundAmong(read);
