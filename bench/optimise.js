@@ -73,22 +73,22 @@ function refine(bench, { free, values }, effort) {
 
 const estimate = ({ value, error }) => `${value.toFixed(4)} ± ${error.toFixed(4)}`;
 
-/** McStas has one core, and so gets twice the target's time. Gives undefined, and says why, if it cannot search. */
-function searchWithMcstas(bench, { free, values, transfer }, effort) {
+/** Gives undefined, and says why, if McStas cannot search. */
+function searchWithMcstas(bench, { free, values, transfer }, mostSeconds, effort) {
   if (!HAS_MCRUN) return console.log("  mcrun, mcstas and gcc are not all on PATH, so these are our figures alone.");
   const twin = mcrunTwin(bench);
   const theirs = twin.simulate(values, Math.ceil(1e6 * effort));
   const agree = Math.abs(theirs.value - transfer.value) < 0.01 + 4 * Math.hypot(theirs.error, transfer.error);
   bench.row("The twin at our best values", `${estimate(theirs)}, and ours ${estimate(transfer)}`);
   if (!agree) throw new Error("McStas's twin disagrees with our guide, so their optimisers cannot be compared");
-  const found = twin.search(free, Object.values(STARTS)[0], { rays: 1e5, mostSeconds: 2 * TARGET.seconds * effort });
+  const found = twin.search(free, Object.values(STARTS)[0], { rays: 1e5, mostSeconds });
   return found ? judged(bench, found, effort) : console.log("  mcrun lacks scipy, so it cannot optimise.");
 }
 
 /** A large population of short runs makes for many runs in little time. */
 function measureMemory(bench, effort) {
-  const flags = ["--population", 100, "--trajectories", 4096, "--precision", "0.01%"];
-  const [short, long] = [100, Math.ceil(3000 * effort)].map((runs) => search(bench, [...flags, "--max-runs", runs]));
+  const flags = ["--population", 100, "--trajectories", 2048, "--precision", "0.01%"];
+  const [short, long] = [100, Math.ceil(1500 * effort)].map((runs) => search(bench, [...flags, "--max-runs", runs]));
   const peaks = [short, long].map(({ megabytes, runs }) => `${megabytes.toFixed(0)} MB for ${runs} runs`);
   bench.row("Peak memory, short and long search", peaks.join(", "));
 }
@@ -102,7 +102,9 @@ export default async function optimise(bench) {
     return { ...judged(bench, found, effort), name };
   });
   const refined = { ...judged(bench, refine(bench, bestOf(ours), effort), effort), name: "the finer search" };
-  const theirs = searchWithMcstas(bench, bestOf([...ours, refined]), effort);
+  // McStas uses one core, so it gets the time that our slowest start had on both together.
+  const coreSeconds = Math.max(...ours.map(({ seconds }) => seconds)) * (process.env.BENCH_CLOCK === "cpu" ? 1 : 2);
+  const theirs = searchWithMcstas(bench, bestOf([...ours, refined]), coreSeconds * effort, effort);
   const best = bestOf([...ours, refined, ...(theirs ? [{ ...theirs, name: "mcrun" }] : [])]);
 
   const shareOf = ({ transfer }) => transfer.value / best.transfer.value;
