@@ -19,7 +19,7 @@ export default defineConfig({
     target: "es2023",
     assetsInlineLimit: 0,
     reportCompressedSize: false,
-    // In kB. The Simulate view, with all modules and the C parser, is the largest part, and is loaded only when needed.
-    chunkSizeWarningLimit: 1500,
+    // In kB. The HDF5 library, with its WebAssembly inside, is the largest part, and is loaded only when needed.
+    chunkSizeWarningLimit: 5000,
   },
 });
