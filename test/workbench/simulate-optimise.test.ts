@@ -1,4 +1,5 @@
 import { expect, it } from "vitest";
+import { entryOf } from "../support/nexus.ts";
 import { FILES, open, pick } from "./simulate-support.ts";
 import { eventually, inChromium, rounded, visit } from "./support.ts";
 
@@ -51,6 +52,8 @@ inChromium("optimising in the Simulate view", () => {
     expect(found(await user.runCommand("--threads 1 --no-plots"))).toBe(
       found(JSON.parse(String(saved["optimisation.json"]))),
     );
+    const [nexus] = Object.values(await user.saved(() => user.menu("Save", "History as NeXus")));
+    expect((await entryOf(nexus)).get("parameters/merit").value).toBe("total(lambda)");
 
     await user.press("Take the best values");
     await eventually(() => user.field("Width").inputValue()).toBe(`${best} cm`);

@@ -16,7 +16,7 @@ import { Menu } from "../../widgets/Menu.tsx";
 import { Warnings } from "../../widgets/Problems.tsx";
 import { Section } from "../../widgets/Section.tsx";
 import type { Editor } from "../editor.ts";
-import { saveOptimisation } from "../results/save.ts";
+import { saveOptimisation, saveOptimisationAsNexus } from "../results/save.ts";
 import { takeBestValues } from "./best-values.ts";
 import { OptimiseForm } from "./OptimiseForm.tsx";
 import { reviewOf } from "./review.ts";
@@ -99,6 +99,7 @@ export function OptimisePane({ editor, optimisation, run, entries, isOutdated, i
             label="Save"
             actions={{
               "Best instrument, history and report": !isRunning && (() => saveOptimisation(latest, entries)),
+              "History as NeXus": !isRunning && (() => saveOptimisationAsNexus(latest)),
               ...(figure && figureActions("Figure", "optimisation", () => figure)),
             }}
           />

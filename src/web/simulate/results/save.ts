@@ -11,6 +11,7 @@ import { figureStems, SCENE_FILE } from "../../../simulate/engine/output-names.t
 import { simulationNexus } from "../../../simulate/formats/nexus/simulation.ts";
 import { runFiles } from "../../../simulate/formats/vitess/run-files.ts";
 import { formatSceneJson } from "../../../simulate/formats/vitess/scene-files.ts";
+import { optimisationNexus } from "../../../simulate/optimise/nexus.ts";
 import { optimisationJson } from "../../../simulate/optimise/result.ts";
 import { formatOptimisationCsv } from "../../../simulate/optimise/tables.ts";
 import { SIMULATE_OPTIONS } from "../../../simulate/run/options.ts";
@@ -91,6 +92,10 @@ export async function saveRunAsNexus({ work, instrument, result }: Run): Promise
 
 export async function saveSeriesAsNexus({ work }: SeriesRun, result: SeriesResult): Promise<void> {
   await saveFile(besideInstrument(work, `${stemFor(work)}-series.nxs`), await seriesNexus(result, { onWarning }));
+}
+
+export async function saveOptimisationAsNexus({ work, result }: OptimisationRun): Promise<void> {
+  await saveFile(besideInstrument(work, `${stemFor(work)}-optimisation.nxs`), await optimisationNexus(result));
 }
 
 export async function saveOptimisation(run: OptimisationRun, entries: Entries): Promise<void> {
