@@ -23,6 +23,8 @@ const PATIENCE = { doubling: 2, converged: 3, noise: 6, nothing: 25 };
 const AVERAGED_CENTRES = 4;
 /** A lead of so many standard deviations is no luck, even for the best of a generation. */
 const CLEAR_LEAD = 4;
+/** To see whether the centre still gains, so many generations are compared with as many before them. */
+const STALL_GENERATIONS = 3;
 /** With steps below this share of every range, there is nothing left to find. */
 const LEAST_DEVIATION = 1e-5;
 /** What the step size is multiplied by when nearly all candidates are bad points. */
@@ -130,19 +132,34 @@ const spreadOf = (estimates: readonly Estimate[]): number => scatterOf(estimates
 const isRuledByNoise = (estimates: readonly Estimate[]): boolean =>
   spreadOf(estimates) < NOISE_MARGIN * errorOf(estimates);
 
+/** Whether the latest centres are all known to `wanted`, and the later half has gained less than half of that. */
+function hasStalled(optimisation: Optimisation, history: readonly Generation[], wanted: number): boolean {
+  const latest = history.slice(-2 * STALL_GENERATIONS);
+  const merits = latest.flatMap(({ merit }) => (merit && merit.error <= wanted ? merit.value : []));
+  if (merits.length < 2 * STALL_GENERATIONS) return false;
+  const gain = meanOf(merits.slice(STALL_GENERATIONS)) - meanOf(merits.slice(0, STALL_GENERATIONS));
+  return signOf(optimisation) * gain <= wanted / 2;
+}
+
 /** Whether a generation's merits agree to the precision, and whether it would take more rays to rank them. */
-function assess({ precision }: Optimisation, verdicts: readonly Verdict[]): { isQuiet: boolean; isNoisy: boolean } {
+function assess(
+  optimisation: Optimisation,
+  history: readonly Generation[],
+  verdicts: readonly Verdict[],
+): { isQuiet: boolean; isNoisy: boolean } {
   const good = verdicts.filter(isGood);
   if (good.length < Math.max(3, verdicts.length / 4)) return { isQuiet: false, isNoisy: false };
   const merits = good.map(({ merit }) => merit);
-  const wanted = precision * Math.abs(meanOf(merits.map(({ value }) => value)));
+  const wanted = optimisation.precision * Math.abs(meanOf(merits.map(({ value }) => value)));
   const broken = good[0].excesses
     .map((_, k) => good.flatMap(({ excesses }) => excesses[k] ?? []))
     .filter((excesses) => excesses.some(({ value }) => value > 0));
   const error = errorOf(merits);
   // Noise and true differences add in quadrature, and the true ones may be half of the precision.
+  // Noise keeps the candidates apart long after their centre has arrived, so they may differ more once that has stalled.
+  const allowed = hasStalled(optimisation, history, wanted) ? 1.5 * wanted : wanted / 2;
   const isQuiet =
-    good.some(isFeasible) && error <= wanted && spreadOf(merits) <= Math.hypot(SCATTER_ALLOWANCE * error, wanted / 2);
+    good.some(isFeasible) && error <= wanted && spreadOf(merits) <= Math.hypot(SCATTER_ALLOWANCE * error, allowed);
   const isMeritNoisy = isRuledByNoise(merits) && error > wanted / 2;
   return { isQuiet, isNoisy: !isQuiet && (isMeritNoisy || broken.some(isRuledByNoise)) };
 }
@@ -184,7 +201,7 @@ export function tellSearch(optimisation: Optimisation, search: Search, verdicts:
   const isKept = chosen === undefined || (feasible.length === 0 && search.best?.isFeasible);
   const best = isKept ? search.best : { ...drawn[chosen], isFeasible: feasible.length > 0 };
 
-  const { isQuiet, isNoisy } = assess(optimisation, verdicts);
+  const { isQuiet, isNoisy } = assess(optimisation, search.history, verdicts);
   const noisy = isNoisy ? search.noisy + 1 : 0;
   const wantsRays = ranking.length === 0 || noisy >= PATIENCE.doubling;
   const trajectories = Math.min(optimisation.trajectories, search.trajectories * (wantsRays ? 2 : 1));
