@@ -28,7 +28,8 @@ def slit(tmp_path):
 
 def test_the_best_instrument_gives_the_reported_merit(slit):
     goal = {"maximise": "total(exit)", "constraints": ["gap < 3 cm"]}
-    result = bt.optimise(slit, {"gap": None}, precision="3%", **goal, **QUICK)
+    with pytest.warns(bt.BeamtimeWarning, match="ranges for a loss of 1 % are rough"):
+        result = bt.optimise(slit, {"gap": None}, precision="3%", **goal, **QUICK)
     assert result.succeeded
     assert result.best == {"gap": pytest.approx(3, abs=0.1)}
     assert result.gain.value == pytest.approx(result.best["gap"], rel=0.01)

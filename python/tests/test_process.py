@@ -98,6 +98,15 @@ def test_a_command_that_fails_is_no_bad_input(guide, monkeypatch):
     assert not isinstance(failure.value, bt.InputError)
 
 
+@pytest.fixture
+def interruptible():
+    """A job that a shell starts in the background inherits an ignored SIGINT, and Python then sets no handler."""
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, inherited)
+
+
+@pytest.mark.usefixtures("interruptible")
 def test_an_interrupt_keeps_what_was_traced(guide):
     steps = []
 
