@@ -114,7 +114,7 @@ export function regionMasks(masks: readonly DataMask[], plane: ScatteringPlane):
   });
 }
 
-/** Takes the points in masked regions out of a slice. Their places are kept, so that maps leave them blank. */
+/** @internal Takes the points in masked regions out of a slice. Their places are kept, so that maps leave them blank. */
 export function withoutRegions<Part extends Pick<Slice, "ei" | "ef" | "pointCount" | "columns" | "blanks">>(
   slice: Part,
   masks: readonly DataMask[],
