@@ -1,10 +1,11 @@
 /** Reads a dispersion from its YAML file. All mistakes are told at once. */
 import { aSourceFile } from "../../text/arguments.ts";
-import { decodeText, type SourceFile } from "../../text/decode.ts";
+import type { SourceFile } from "../../text/decode.ts";
 import { InputError, quote, type Problem } from "../../text/errors.ts";
 import { tryNumber } from "../../text/numbers.ts";
 import { didYouMean } from "../../text/suggest.ts";
-import { parseTree, type Entry, type Tree } from "../../text/yaml-tree.ts";
+import { checkFormat, parseYamlFile, type YamlKind } from "../../text/yaml-file.ts";
+import type { Entry, Tree } from "../../text/yaml-tree.ts";
 import {
   BACKGROUND,
   BRANCH_KEYS,
@@ -177,21 +178,23 @@ class Reader {
 /** Tells a dispersion from the other kinds of YAML file. */
 export const isDispersionText = (text: string): boolean => /^dispersion[ \t]*:/im.test(text);
 
+const KIND: YamlKind = {
+  name: "dispersion file",
+  plural: "dispersions",
+  maxBytes: MAX_DISPERSION_BYTES,
+  format: DISPERSION_FORMAT,
+};
+
 /** Reads the YAML file that describes a dispersion. */
 export function readDispersion(source: SourceFile): Dispersion {
   aSourceFile(source, "source");
   const file = source.name;
-  if (source.content.length > MAX_DISPERSION_BYTES)
-    throw new InputError(`a dispersion file may have at most ${MAX_DISPERSION_BYTES / 1000} kB`, { file });
   const reader = new Reader(file);
-  const tree = parseTree(decodeText(source), file, (line, message) => reader.complain(line, message));
+  const complain = (line: number, message: string): void => reader.complain(line, message);
+  const tree = parseYamlFile(source, KIND, complain);
   const { beamtime: version, dispersion: body } = reader.members(tree, { beamtime: "", dispersion: "" }, "the file");
   if (!body) throw new InputError('this is not a dispersion file, as it has no key "dispersion"', { file, line: 1 });
-  if (!version) reader.complain(1, `the file must start with "beamtime: ${DISPERSION_FORMAT}"`);
-  else if (!("text" in version) || Number(version.text) !== DISPERSION_FORMAT) {
-    const place = { file, line: version.line };
-    throw new InputError(`this version of Beamtime reads only dispersions of format ${DISPERSION_FORMAT}`, place);
-  }
+  checkFormat(version, KIND, file, complain);
   const dispersion = reader.dispersion(body);
   if (reader.problems.length > 0)
     throw new InputError(reader.problems.toSorted((a, b) => (a.line ?? 0) - (b.line ?? 0)));

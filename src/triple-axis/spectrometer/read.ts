@@ -1,9 +1,10 @@
 /** Reads a spectrometer from its YAML file, or from the entries of a form. All mistakes are told at once. */
 import { aSourceFile } from "../../text/arguments.ts";
-import { decodeText, type SourceFile } from "../../text/decode.ts";
+import type { SourceFile } from "../../text/decode.ts";
 import { InputError, quote, type Problem } from "../../text/errors.ts";
 import { didYouMean } from "../../text/suggest.ts";
-import { parseTree, type Tree } from "../../text/yaml-tree.ts";
+import { checkFormat, parseYamlFile, type YamlKind } from "../../text/yaml-file.ts";
+import type { Tree } from "../../text/yaml-tree.ts";
 import { conflictsIn } from "./conflicts.ts";
 import { CRYSTALS } from "./crystals.ts";
 import type { BraggCrystal, SpectrometerEntries, SpectrometerFile } from "./description.ts";
@@ -113,26 +114,27 @@ const withSpacing = (given: BraggCrystal): BraggCrystal =>
 /** Tells a spectrometer file from an instrument to simulate, which is YAML too. */
 export const isSpectrometerText = (text: string): boolean => /^spectrometer[ \t]*:/im.test(text);
 
+const KIND: YamlKind = {
+  name: "spectrometer file",
+  plural: "spectrometer files",
+  maxBytes: MAX_SPECTROMETER_BYTES,
+  format: SPECTROMETER_FORMAT,
+};
+
 /** Reads the YAML file that describes a triple-axis spectrometer. */
 export function readSpectrometer(source: SourceFile): SpectrometerFile {
   aSourceFile(source, "source");
   const file = source.name;
-  if (source.content.length > MAX_SPECTROMETER_BYTES)
-    throw new InputError(`a spectrometer file may have at most ${MAX_SPECTROMETER_BYTES / 1000} kB`, { file });
   const reader = new Reader(file);
-  const tree = parseTree(decodeText(source), file, (line, message) => reader.complain(line, message));
+  const complain = (line: number, message: string): void => reader.complain(line, message);
+  const tree = parseYamlFile(source, KIND, complain);
   const isSpectrometer = "entries" in tree && tree.entries.some(({ key }) => key.toLowerCase() === "spectrometer");
   const members = isSpectrometer ? reader.membersOf(tree, ["beamtime", "spectrometer"], "the file") : undefined;
   const body = members?.get("spectrometer");
   if (!body)
     throw new InputError('this is not a spectrometer file, as it has no key "spectrometer"', { file, line: 1 });
   const version = members?.get("beamtime");
-  if (!version) reader.complain(1, `the file must start with "beamtime: ${SPECTROMETER_FORMAT}"`);
-  else if (!("text" in version) || Number(version.text) !== SPECTROMETER_FORMAT)
-    throw new InputError(`this version of Beamtime reads only spectrometer files of format ${SPECTROMETER_FORMAT}`, {
-      file,
-      line: version.line,
-    });
+  checkFormat(version, KIND, file, complain);
   return reader.spectrometer(body);
 }
 
