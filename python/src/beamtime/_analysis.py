@@ -60,6 +60,32 @@ class MeasuredData(DataArray):
     fit: Fit | None = None
 
 
+def intensities_along(
+    axis: Axis,
+    points: Sequence[Json],
+    unit: str,
+    *,
+    coords: dict[str, Axis],
+    conditions: Json,
+    fit: Fit | None,
+    figure: Figure | None = None,
+) -> MeasuredData:
+    """Reads a list of points, which `scans` and `reduce` give with the same keys."""
+    return MeasuredData(
+        name="Intensity",
+        unit=unit,
+        values=column(points, "intensity"),
+        errors=column(points, "error"),
+        axes=(axis,),
+        coords=coords,
+        counts=column(points, "counts"),
+        monitor=column(points, "monitor"),
+        conditions=conditions,
+        fit=fit,
+        figure=figure,
+    )
+
+
 class Analysis(Result):
     """The result of `scans` or of a reduction. It is a sequence of `MeasuredData`, one for each curve or slice."""
 
@@ -129,15 +155,11 @@ def _curve(curve: Json, figure: Figure | None) -> MeasuredData:
     coords = [Axis(name, "r.l.u.", values) for name, values in zip("hkl", indices, strict=True)]
     coords += [Axis("e", "meV", column(points, "e")), Axis("temperature", "K", column(points, "temperature"))]
     unit = _intensity_unit(curve["normalisation"])
-    return MeasuredData(
-        name="Intensity",
-        unit=unit,
-        values=column(points, "intensity"),
-        errors=column(points, "error"),
-        axes=(axis,),
+    return intensities_along(
+        axis,
+        points,
+        unit,
         coords={coord.name: coord for coord in coords if coord.name != axis.name},
-        counts=column(points, "counts"),
-        monitor=column(points, "monitor"),
         conditions={key: curve[key] for key in ("label", "files", "channel", "spurions")},
         fit=read_fit(curve["fit"], axis.unit, unit) if curve.get("fit") else None,
         figure=figure,

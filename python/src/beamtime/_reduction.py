@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ._analysis import Analysis, Fit, MeasuredData, peak_units, read_fit
+from ._analysis import Analysis, Fit, MeasuredData, intensities_along, peak_units, read_fit
 from ._data import Axis, Floats, column, estimate, floats
 from ._result import Folder, Json
 
@@ -47,15 +47,11 @@ def _along_line(part: Json, unit: str) -> MeasuredData:
     axis = coords.pop(along) if along else Axis("point", "", floats(range(len(points))))
     fit = part.get("fit")
     conditions = ("index", "ei", "ef", "en", "temperature", "field", "scans", "energyRange", "at", "radius")
-    return MeasuredData(
-        name="Intensity",
-        unit=unit,
-        values=column(points, "intensity"),
-        errors=column(points, "error"),
-        axes=(axis,),
+    return intensities_along(
+        axis,
+        points,
+        unit,
         coords=coords,
-        counts=column(points, "counts"),
-        monitor=column(points, "monitor"),
         conditions={key: part[key] for key in conditions if key in part},
         fit=_fit(fit, unit) if fit else None,
     )
